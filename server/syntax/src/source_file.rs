@@ -1,0 +1,247 @@
+//! A source file as a sequence of items, read again only where an edit has a bearing.
+
+use std::sync::Arc;
+
+use ropey::Rope;
+
+use crate::entries::{Entries, Entry};
+use crate::read::{self, Context, MAX_LOOKAHEAD, Read, Segment, Segments};
+use crate::{
+    Broken, Dialect, DoubleQuotes, Item, ItemKind, Located, MAX_FILE_BYTES, Operators, Role, Span,
+    SyntaxError, Term,
+};
+
+/// A replacement of the bytes `start..old_end` by those at `start..new_end` of the new text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// The first byte that changed.
+    pub start: u32,
+    /// The end of the replaced bytes, in the old text.
+    pub old_end: u32,
+    /// The end of their replacement, in the new text.
+    pub new_end: u32,
+}
+
+impl Edit {
+    /// Whether it can turn a text of `old` bytes into one of `new` bytes.
+    fn fits(self, old: usize, new: usize) -> bool {
+        let after = old.checked_sub(self.old_end as usize);
+        self.start <= self.old_end.min(self.new_end)
+            && after.is_some_and(|after| self.new_end as usize + after == new)
+    }
+
+    /// Where a span of the new text was in the old, unless the edit is inside it.
+    fn old_start(self, span: Span) -> Option<u32> {
+        if span.start >= self.new_end {
+            Some(span.start - self.new_end + self.old_end)
+        } else {
+            (span.end <= self.start).then_some(span.start)
+        }
+    }
+}
+
+/// One version of a file, read. Cloning is cheap.
+#[derive(Clone, Debug, Default)]
+pub struct SourceFile {
+    entries: Entries,
+    /// What is in force at the start.
+    dialect: Dialect,
+    /// What is in force at the end.
+    context: Context,
+    bytes: usize,
+}
+
+impl SourceFile {
+    /// Reads a whole file. One of more than [`MAX_FILE_BYTES`] is a single broken item.
+    pub fn parse(text: &Rope) -> Self {
+        Self::parse_with(text, &Dialect::default())
+    }
+
+    /// Like [`parse`](Self::parse), for a file that starts in `dialect`. Edits keep it.
+    pub fn parse_with(text: &Rope, dialect: &Dialect) -> Self {
+        let empty = Self { dialect: dialect.clone(), ..Self::default() };
+        if text.len_bytes() > MAX_FILE_BYTES {
+            return empty.too_large(text.len_bytes());
+        }
+        empty.reread(text, Edit { start: 0, old_end: 0, new_end: text.len_bytes() as u32 })
+    }
+
+    /// The file after `edit`, which made its text `new_text`. It equals a fresh reading, and shares
+    /// every item that is still the same.
+    #[must_use]
+    pub fn edit(&self, new_text: &Rope, edit: Edit) -> Self {
+        let bytes = new_text.len_bytes();
+        if self.bytes.max(bytes) <= MAX_FILE_BYTES && edit.fits(self.bytes, bytes) {
+            self.reread(new_text, edit)
+        } else {
+            Self::parse_with(new_text, &self.dialect)
+        }
+    }
+
+    /// How many items there are.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The item at `index`, which must exist.
+    pub fn get(&self, index: usize) -> Located<'_> {
+        let (offset, entry) = self.entries.get(index);
+        Located { index, offset, item: &entry.item }
+    }
+
+    /// Every item, in the order in which they start. A commented goal may stand inside another.
+    pub fn items(&self) -> impl Iterator<Item = Located<'_>> {
+        let entries = self.entries.iter().enumerate();
+        entries.map(|(index, (offset, entry))| Located { index, offset, item: &entry.item })
+    }
+
+    /// The innermost item that a cursor at `offset` touches.
+    pub fn item_at(&self, offset: u32) -> Option<Located<'_>> {
+        for index in (0..self.entries.count_before(offset.saturating_add(1))).rev() {
+            let item = self.get(index);
+            if item.place(item.span).touches(offset) {
+                return Some(item);
+            }
+            if self.entries.get(index).1.restart.is_some() {
+                break;
+            }
+        }
+        None
+    }
+
+    /// The operators in force at the end of the file.
+    pub fn operators(&self) -> &Operators {
+        &self.context.operators
+    }
+
+    /// The dialect in which the file starts.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// What `importer` becomes by loading this file: it gains the operators that a module exports,
+    /// or that any other file declares. Flags end with the file that sets them.
+    pub fn exported_to(&self, importer: &Dialect) -> Dialect {
+        let mut context = Context::new(importer.operators.clone(), importer.double_quotes);
+        let mut is_module = false;
+        for located in self.items() {
+            let ItemKind::Directive(term) = &located.kind else { continue };
+            is_module |= matches!(term.root().callable(), Some(("module", it)) if it.len() > 1);
+            if is_module { context.obey_exports(term.root()) } else { context.obey(term.root()) }
+        }
+        Dialect { operators: context.operators, ..*importer }
+    }
+
+    /// Like [`read_term`](crate::read_term), with the operators and the meaning of double quotes
+    /// that are in force at the end of the file.
+    pub fn read_term(&self, text: &str) -> Result<Term, SyntaxError> {
+        read::read_term_in(text, &self.context)
+    }
+
+    fn too_large(self, bytes: usize) -> Self {
+        let kind = ItemKind::Broken(Broken { error: read::too_large(), role: Role::Clause(None) });
+        let item = Arc::new(Item { span: Span::default(), kind, operators: Operators::default() });
+        let entry = Entry { item, double_quotes: DoubleQuotes::default(), restart: None, reach: 0 };
+        Self { entries: Entries::default().splice(0..0, vec![(0, entry)], 0), bytes, ..self }
+    }
+
+    fn reread(&self, text: &Rope, edit: Edit) -> Self {
+        let first = self.first_affected(edit.start);
+        let (position, context) = self.restart_at(first).unwrap_or_else(|| {
+            (0, Context::new(self.dialect.operators.clone(), self.dialect.double_quotes))
+        });
+        let mut segments = Segments::new(text, position, context);
+        let mut new = Vec::new();
+        let (end, context) = loop {
+            let Some(segment) = segments.next() else { break (self.len(), segments.context()) };
+            let boundary = segment.span.end;
+            new.extend(self.entries_of(segment, edit));
+            if let Some(index) = self.unaffected_from(boundary, segments.context(), edit) {
+                break (index, &self.context);
+            }
+        };
+        let shift = edit.new_end as i32 - edit.old_end as i32;
+        let entries = self.entries.splice(first..end, new, shift);
+        Self {
+            entries,
+            dialect: self.dialect.clone(),
+            context: context.clone(),
+            bytes: text.len_bytes(),
+        }
+    }
+
+    /// The index of a restart before which no item depends on the text from `position` on.
+    fn first_affected(&self, position: u32) -> usize {
+        // The segment that reaches into the lookahead may be long, and the one before may have
+        // looked at all of it.
+        let near = self.entries.count_before(position.saturating_sub(MAX_LOOKAHEAD));
+        let earliest = self.restart_before(self.restart_before(near));
+        let affected = (earliest..self.len()).find(|&index| {
+            let (offset, entry) = self.entries.get(index);
+            offset.saturating_add(entry.reach) > position
+        });
+        self.restart_before(affected.map_or(self.len(), |index| index + 1))
+    }
+
+    fn restart_before(&self, index: usize) -> usize {
+        (0..index).rfind(|&index| self.entries.get(index).1.restart.is_some()).unwrap_or(0)
+    }
+
+    /// Where and how reading can start afresh for the item at `index`, if it can.
+    fn restart_at(&self, index: usize) -> Option<(u32, Context)> {
+        let (offset, entry) = (index < self.len()).then(|| self.entries.get(index))?;
+        let position = offset - entry.restart?;
+        Some((position, Context::new(entry.item.operators.clone(), entry.double_quotes)))
+    }
+
+    /// The index from which the old items still hold, if they do after a new segment that ends at
+    /// `boundary` and leaves `context` in force.
+    fn unaffected_from(&self, boundary: u32, context: &Context, edit: Edit) -> Option<usize> {
+        // The start of a file is read in its own way.
+        let position = edit.old_start(Span::new(boundary, u32::MAX)).filter(|&start| start > 0)?;
+        let index = self.entries.count_before(position);
+        let (old_position, old_context) = self.restart_at(index)?;
+        (old_position == position && old_context == *context).then_some(index)
+    }
+
+    fn entries_of(&self, segment: Segment, edit: Edit) -> impl Iterator<Item = (u32, Entry)> {
+        let mut restart = segment.is_restart.then_some(segment.span.start);
+        segment.items.into_iter().map(move |read| {
+            let Read { offset, double_quotes, .. } = read;
+            let item = self.same_item(&read, edit).unwrap_or_else(|| Arc::new(read.item));
+            let restart = restart.take().map(|start| offset - start);
+            // What reaches the end of the file does so wherever it moves.
+            let reach =
+                if segment.horizon == u32::MAX { u32::MAX } else { segment.horizon - offset };
+            (offset, Entry { item, double_quotes, restart, reach })
+        })
+    }
+
+    /// The old item that was read from the same text in the same way.
+    fn same_item(&self, read: &Read, edit: Edit) -> Option<Arc<Item>> {
+        let offset = edit.old_start(read.item.span.shifted(read.offset))?;
+        let index = self.entries.count_before(offset);
+        let (old_offset, old) = (index < self.len()).then(|| self.entries.get(index))?;
+        let same_surroundings = match (&old.item.kind, &read.item.kind) {
+            (ItemKind::Clause(old), ItemKind::Clause(new)) => old.tile_name == new.tile_name,
+            (ItemKind::Goal(old), ItemKind::Goal(new)) => old.pinned == new.pinned,
+            (ItemKind::Directive(_), ItemKind::Directive(_)) => true,
+            (ItemKind::Broken(old), ItemKind::Broken(new)) => old == new,
+            _ => false,
+        };
+        let same_reading = (old_offset, old.item.span, old.double_quotes, &old.item.operators)
+            == (offset, read.item.span, read.double_quotes, &read.item.operators);
+        (same_surroundings && same_reading).then(|| Arc::clone(&old.item))
+    }
+}
+
+impl From<&str> for SourceFile {
+    fn from(text: &str) -> Self {
+        Self::parse(&Rope::from_str(text))
+    }
+}

@@ -1,0 +1,10 @@
+//! The reader, through its public interface.
+
+mod dialects;
+mod edits;
+mod encodings;
+mod files;
+mod limits;
+mod mistakes;
+mod outline;
+mod terms;
