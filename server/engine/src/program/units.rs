@@ -1,0 +1,114 @@
+//! plunit's units: the stretches of a file whose predicates are their own.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use tilelp_syntax::{Clause, Indicator, ItemKind, Located, SourceFile};
+
+use super::load::Loaded;
+use super::{Definition, Program, predicate_of};
+use crate::Stop;
+use crate::builtins::Builtin;
+use crate::symbols::Scope;
+
+/// The indices of a unit's items, from its `begin_tests` to its `end_tests`.
+pub(crate) type Unit = Range<usize>;
+
+/// The units of a file, in order. One that is not ended runs up to the next.
+pub(crate) fn units(source: &SourceFile) -> Vec<Unit> {
+    let mut units: Vec<Unit> = Vec::new();
+    for item in source.items() {
+        let ItemKind::Directive(term) = &item.kind else { continue };
+        let name = term.root().callable().map(|(name, arguments)| (name, arguments.len()));
+        if let Some(("begin_tests", 1 | 2) | ("end_tests", 1)) = name
+            && let Some(last) = units.last_mut()
+        {
+            last.end = last.end.min(item.index);
+        }
+        if let Some(("begin_tests", 1 | 2)) = name {
+            units.push(item.index..source.len());
+        }
+    }
+    units
+}
+
+/// Whether the item at `index` is in one of these units.
+pub(super) fn is_inside(units: &[Unit], index: usize) -> bool {
+    units.get(units.partition_point(|it| it.end <= index)).is_some_and(|it| it.contains(&index))
+}
+
+/// The clauses among these items, with their predicates.
+pub(crate) fn clauses(
+    source: &SourceFile,
+    indices: Range<usize>,
+) -> impl Iterator<Item = (Located<'_>, &Clause, Indicator)> {
+    indices.map(|index| source.get(index)).filter_map(with_predicate)
+}
+
+pub(super) fn with_predicate(located: Located<'_>) -> Option<(Located<'_>, &Clause, Indicator)> {
+    match &located.item.kind {
+        ItemKind::Clause(clause) => Some((located, clause, predicate_of(clause)?)),
+        _ => None,
+    }
+}
+
+/// Whether a clause of `predicate` in a unit is a test.
+pub(crate) fn is_test(predicate: &Indicator) -> bool {
+    predicate.name == "test" && matches!(predicate.arity, 1 | 2)
+}
+
+impl Loaded {
+    /// Adds the predicates that only units define. They have places, but cannot be called.
+    pub(super) fn set_aside(&mut self, source: &SourceFile, units: &[Unit]) {
+        let stop = Stop::Unsupported("calling a unit's own predicate outside its tests".into());
+        for (item, _, indicator) in units.iter().flat_map(|unit| clauses(source, unit.clone())) {
+            if Builtin::visible(&indicator.name, indicator.arity, Scope::User).is_some() {
+                continue;
+            }
+            let predicate = self.predicates.entry(indicator).or_default();
+            if predicate.items.first().is_none_or(|&first| is_inside(units, first)) {
+                predicate.items.push(item.index);
+                predicate.unsupported = Some(stop.clone());
+            }
+        }
+    }
+}
+
+impl Program {
+    /// The program that the tests of `unit` see, in which its predicates hide the file's.
+    pub(crate) fn within(&self, unit: &Unit, units: &[Unit]) -> Result<Self, Stop> {
+        let own = || clauses(self.source(), unit.clone()).filter(|(_, _, it)| !is_test(it));
+        let hidden: FxHashSet<_> = own().map(|(_, _, predicate)| predicate).collect();
+        self.check_hiding(&hidden, units)?;
+
+        let (symbols, library) = (Arc::clone(&self.symbols), Arc::clone(&self.library));
+        Ok(Self::with_units(self.project.clone(), symbols, library, |loaded, _| {
+            for indicator in &hidden {
+                loaded.predicates.entry(indicator.clone()).or_default().items.clear();
+            }
+            own().for_each(|(item, clause, _)| loaded.clause(item, clause));
+        }))
+    }
+
+    /// The file's other predicates would still call one that is hidden, but a program has only one
+    /// predicate of each name.
+    fn check_hiding(&self, hidden: &FxHashSet<Indicator>, units: &[Unit]) -> Result<(), Stop> {
+        let is_outer = |it: &&Indicator| {
+            matches!(self.definition(it), Definition::BuiltIn { .. } | Definition::Unsupported)
+                || self.clauses(it).next().is_some_and(|first| !is_inside(units, first.index))
+        };
+        for predicate in hidden.iter().filter(is_outer) {
+            let items = (0..self.source().len() + self.others.len()).map(|index| self.item(index));
+            let mut outer = items
+                .filter_map(with_predicate)
+                .filter(|(item, _, it)| !is_inside(units, item.index) && !hidden.contains(it));
+            if outer.any(|(_, it, _)| self.calls_in(it).iter().any(|it| it.predicate == *predicate))
+            {
+                let what = format!("hiding {predicate}, which a clause outside the unit calls,");
+                return Err(Stop::Unsupported(what));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,278 @@
+//! Interned atoms and callees, shared by the successive versions of one program.
+
+use std::hash::Hash;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use tilelp_syntax::Indicator;
+
+/// An interned atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Atom(pub(crate) u32);
+
+/// A name with an arity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Functor {
+    pub(crate) name: Atom,
+    pub(crate) arity: u32,
+}
+
+/// Whose code a name stands in, which decides what it means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Scope {
+    /// The program's definitions come before the built-in ones.
+    User,
+    /// Only built-in definitions count, and a name that starts with `$` is private.
+    System,
+}
+
+/// A predicate as compiled code names it. Code holds no pointer to other code, so it outlives
+/// edits to the predicates that it calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Callee(pub(crate) u32);
+
+/// A clause's identity, which lasts while its text does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ClauseId(pub(crate) u32);
+
+macro_rules! known_atoms {
+    ($($name:ident = $text:literal,)*) => {
+        #[expect(non_camel_case_types, clippy::upper_case_acronyms, reason = "numbers the constants")]
+        enum Known { NIL, $($name),* }
+
+        impl Atom {
+            /// The empty list: no text names it.
+            pub(crate) const NIL: Self = Self(Known::NIL as u32);
+            $(pub(crate) const $name: Self = Self(Known::$name as u32);)*
+        }
+
+        const KNOWN: &[&str] = &[$($text),*];
+    };
+}
+
+known_atoms! {
+    LIST = "[|]",
+    COMMA = ",",
+    SEMICOLON = ";",
+    BAR = "|",
+    IF = "->",
+    SOFT_IF = "*->",
+    CUT = "!",
+    NOT = "\\+",
+    CALL = "call",
+    FAIL = "fail",
+    TRUE = "true",
+    FALSE = "false",
+    LESS = "<",
+    EQUAL = "=",
+    GREATER = ">",
+    SLASH = "/",
+    ERROR = "error",
+    NECK = ":-",
+    COLON = ":",
+    MINUS = "-",
+    PHRASE = "phrase",
+    RUN_BODY = "$run_body",
+    META_CALL = "$call",
+    META_AND = "$and",
+    META_OR = "$or",
+    META_IF = "$if",
+    META_SOFT_IF = "$soft_if",
+    META_CUT = "$cut",
+    TABLED = "$tabled",
+    PORT = "$port",
+    AT = "$at",
+    TUPLE = "$tuple",
+}
+
+impl Atom {
+    pub(crate) const fn with_arity(self, arity: usize) -> Functor {
+        Functor { name: self, arity: arity as u32 }
+    }
+}
+
+impl Functor {
+    /// Whether it is that of a [`Control`](crate::control::Control) construct.
+    pub(crate) fn is_control(self) -> bool {
+        matches!(
+            (self.name, self.arity),
+            (Atom::COMMA | Atom::SEMICOLON | Atom::BAR | Atom::IF | Atom::SOFT_IF, 2)
+                | (Atom::NOT, 1)
+                | (Atom::CUT, 0)
+        )
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Name {
+    text: SmolStr,
+    /// No program can write a private atom, so none can call the machine's own predicates.
+    private: bool,
+}
+
+pub(crate) struct Symbols {
+    atoms: RwLock<Atoms>,
+    callees: Interner<(Scope, Functor)>,
+    clauses: AtomicU32,
+}
+
+impl Symbols {
+    pub(crate) fn new() -> Self {
+        let symbols =
+            Self { atoms: RwLock::default(), callees: Interner::new(), clauses: AtomicU32::new(0) };
+        symbols.atoms_mut().intern(Name { text: "[]".into(), private: true }).1.is_lasting = true;
+        for text in KNOWN {
+            symbols.atom(text, Scope::System);
+        }
+        symbols
+    }
+
+    pub(crate) fn atom(&self, text: &str, scope: Scope) -> Atom {
+        let private = scope == Scope::System && text.starts_with('$');
+        let mut atoms = self.atoms_mut();
+        let (atom, entry) = atoms.intern(Name { text: text.into(), private });
+        entry.is_lasting = true;
+        atom
+    }
+
+    fn atoms(&self) -> RwLockReadGuard<'_, Atoms> {
+        self.atoms.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn atoms_mut(&self) -> RwLockWriteGuard<'_, Atoms> {
+        self.atoms.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn text(&self, atom: Atom) -> SmolStr {
+        self.atoms().entries[atom.0 as usize].name.text.clone()
+    }
+
+    pub(crate) fn is_private(&self, atom: Atom) -> bool {
+        self.atoms().entries[atom.0 as usize].name.private
+    }
+
+    pub(crate) fn indicator(&self, functor: Functor) -> Indicator {
+        Indicator::new(self.text(functor.name), functor.arity as usize)
+    }
+
+    pub(crate) fn callee(&self, scope: Scope, functor: Functor) -> Callee {
+        Callee(self.callees.intern((scope, functor)))
+    }
+
+    pub(crate) fn called(&self, callee: Callee) -> (Scope, Functor) {
+        self.callees.get(callee.0)
+    }
+
+    pub(crate) fn new_clause(&self) -> ClauseId {
+        ClauseId(self.clauses.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+#[derive(Default)]
+struct Atoms {
+    by_name: FxHashMap<Name, Atom>,
+    entries: Vec<Entry>,
+    free: Vec<Atom>,
+}
+
+#[derive(Default)]
+struct Entry {
+    name: Name,
+    /// Whether some source names it. If none does, it goes with its last lease.
+    is_lasting: bool,
+    leases: u32,
+}
+
+impl Atoms {
+    fn intern(&mut self, name: Name) -> (Atom, &mut Entry) {
+        let atom = *self.by_name.entry(name).or_insert_with_key(|name| {
+            let atom = self.free.pop().unwrap_or_else(|| {
+                self.entries.push(Entry::default());
+                Atom(self.entries.len() as u32 - 1)
+            });
+            self.entries[atom.0 as usize].name = name.clone();
+            atom
+        });
+        (atom, &mut self.entries[atom.0 as usize])
+    }
+
+    fn release(&mut self, atom: Atom) {
+        let entry = &mut self.entries[atom.0 as usize];
+        entry.leases -= 1;
+        if entry.leases == 0 && !entry.is_lasting {
+            self.by_name.remove(&std::mem::take(&mut entry.name));
+            self.free.push(atom);
+        }
+    }
+}
+
+/// The atoms that the searches of one request have made, which are freed when it is dropped.
+#[derive(Default)]
+pub(crate) struct Lease(Mutex<Option<(Arc<Symbols>, FxHashSet<Atom>)>>);
+
+impl Lease {
+    /// The public atom with this text, and whether the lease has grown by it.
+    pub(crate) fn atom(&self, symbols: &Arc<Symbols>, text: &str) -> (Atom, bool) {
+        let mut guard = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (_, held) = guard.get_or_insert_with(|| (Arc::clone(symbols), FxHashSet::default()));
+        let mut atoms = symbols.atoms_mut();
+        let (atom, entry) = atoms.intern(Name { text: text.into(), private: false });
+        let is_new = !entry.is_lasting && held.insert(atom);
+        entry.leases += u32::from(is_new);
+        (atom, is_new)
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        if let Some((symbols, held)) = self.0.get_mut().unwrap_or_else(PoisonError::into_inner) {
+            let mut atoms = symbols.atoms_mut();
+            held.drain().for_each(|atom| atoms.release(atom));
+        }
+    }
+}
+
+impl std::fmt::Debug for Lease {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Lease").finish_non_exhaustive()
+    }
+}
+
+/// The set only grows, so it is sound even after a panic under its lock.
+struct Interner<T>(RwLock<IndexSet<T, FxBuildHasher>>);
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    fn new() -> Self {
+        Self(RwLock::default())
+    }
+
+    fn intern(&self, value: T) -> u32 {
+        self.0.write().unwrap_or_else(PoisonError::into_inner).insert_full(value).0 as u32
+    }
+
+    fn get(&self, index: u32) -> T {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)[index as usize].clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_atom_goes_with_its_last_lease_unless_a_source_names_it() {
+        let symbols = Arc::new(Symbols::new());
+        let count = || symbols.atoms().by_name.len();
+        let (before, first, second) = (count(), Lease::default(), Lease::default());
+        let [shared, named, _] = ["shared", "named", "own"].map(|it| first.atom(&symbols, it).0);
+        assert_eq!(second.atom(&symbols, "shared"), (shared, true));
+        assert_eq!(symbols.atom("named", Scope::User), named);
+        drop(first);
+        assert_eq!((count(), symbols.text(shared)), (before + 2, "shared".into()));
+        drop(second);
+        assert_eq!((count(), symbols.text(named)), (before + 1, "named".into()));
+    }
+}

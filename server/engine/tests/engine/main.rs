@@ -1,0 +1,15 @@
+//! The engine, through its public interface.
+
+mod control;
+mod explanations;
+mod findings;
+mod fixes;
+mod fixture;
+mod grammar;
+mod libraries;
+mod limits;
+mod methods;
+mod notations;
+mod programs;
+mod state;
+mod tabling;
