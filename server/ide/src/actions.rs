@@ -1,0 +1,93 @@
+//! Edits that are offered: fixes for a failure, pinning a goal's results, and annotations.
+
+use tilelp_engine::Cancellation;
+use tilelp_syntax::Span;
+
+use crate::diagnostics::syntax;
+use crate::{Analysis, Code, Diagnostic, PinStatus, Solution, Verdict, annotations, pins};
+
+/// The most goals in a selection for which fixes are sought, as each costs several searches.
+const GOALS: usize = 4;
+
+/// A change to the file that the user may choose.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Action {
+    /// What it does.
+    pub title: String,
+    /// What it is for.
+    pub kind: ActionKind,
+    /// Replacements that do not overlap, all in spans of the present text.
+    pub edits: Vec<TextEdit>,
+    /// The diagnostic that it makes go away.
+    pub resolves: Option<Diagnostic>,
+}
+
+/// What an action is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ActionKind {
+    /// It mends the program, after which the text reads, the goal has an answer or the claims hold.
+    Fix,
+    /// It writes down what the goal gives now.
+    Pin,
+    /// It writes down a clause's tile.
+    Annotate,
+}
+
+/// A replacement of some text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TextEdit {
+    /// What goes.
+    pub span: Span,
+    /// What takes its place.
+    pub text: String,
+}
+
+impl Analysis {
+    /// The actions for the clause at the start of `span`, and for the solved goals on its lines.
+    /// Each fix is tried before it is offered, so this may take as long as a goal.
+    pub fn actions(&self, span: Span, cancellation: &Cancellation) -> Vec<Action> {
+        let document = self.snapshot().document();
+        let lines = document.line_span(span.start).cover(document.line_span(span.end));
+        let mut actions = annotations::actions(self.snapshot(), span.start);
+        actions.extend(syntax::fixes(self.snapshot(), lines));
+        for solution in self.runs_in(lines).filter_map(|run| run.solution()).take(GOALS) {
+            let diagnostics = solution.diagnostics();
+            let marked = |code| diagnostics.iter().find(|it| it.code == code).cloned();
+            if let Some(failure) = marked(Code::NoAnswer) {
+                actions.extend(fixes(solution, &failure, cancellation));
+            }
+            let resolves = [Code::PinnedAnswer, Code::NoAnswer, Code::GoalError];
+            actions.extend(pin(solution, resolves.into_iter().find_map(marked)));
+        }
+        actions
+    }
+}
+
+fn fixes(solution: &Solution, failure: &Diagnostic, cancellation: &Cancellation) -> Vec<Action> {
+    let snapshot = solution.goal().snapshot();
+    let Some(goal) = solution.goal().item() else { return Vec::new() };
+    let text = snapshot.document().text();
+    let fixes = tilelp_engine::fixes(snapshot.program(), text, goal, cancellation);
+    let actions = fixes.into_iter().map(|fix| Action {
+        title: fix.title,
+        kind: ActionKind::Fix,
+        edits: fix.edits.into_iter().map(|(span, text)| TextEdit { span, text }).collect(),
+        resolves: Some(failure.clone()),
+    });
+    actions.collect()
+}
+
+fn pin(solution: &Solution, resolves: Option<Diagnostic>) -> Option<Action> {
+    let title = match (solution.pin(), solution.verdict()) {
+        (Some(PinStatus::Passed), _) => return None,
+        (Some(_), _) => "Update the pinned answers",
+        (None, Verdict::NoAnswer) => "Pin `false`: expect no answer",
+        (None, Verdict::Error) => "Pin the error: expect it",
+        (None, _) => "Pin the answers",
+    };
+    let edits = vec![pins::write::edit(solution)?];
+    Some(Action { title: title.into(), kind: ActionKind::Pin, edits, resolves })
+}

@@ -1,0 +1,71 @@
+//! The features of tilelp, as plain data. Nothing here knows the protocol, async or a terminal.
+//!
+//! A [`Document`] is read into a [`Snapshot`], which never changes. Each of its [`Goal`]s is solved
+//! into a [`Solution`], on whichever thread the caller likes. An [`Analysis`] gathers the solutions
+//! as they come in, and gives what an editor shows: diagnostics, hints, hovers and actions. A [`View`]
+//! is a page of the tile view, which can be drawn as text or HTML, and exported.
+//!
+//! ```
+//! use tilelp_ide::{Cancellation, Document, Limits, Snapshot};
+//!
+//! let snapshot = Snapshot::new(Document::new("likes.tlp", "likes(ann, tea).\n?- likes(ann, X)."));
+//! let goal = snapshot.goals().next().unwrap();
+//! let solution = goal.solve(&Limits::default(), &Cancellation::default(), &mut |_| {});
+//! assert_eq!(solution.answers()[0].top_level(80).text, "X = tea");
+//! ```
+
+mod account;
+mod actions;
+mod analysis;
+mod annotations;
+mod answer;
+mod definition;
+mod derivation;
+mod diagnostics;
+mod document;
+mod goal;
+mod hints;
+mod hover;
+mod implementation;
+mod lenses;
+mod page;
+mod pins;
+mod printing;
+mod semantics;
+mod snapshot;
+mod solution;
+mod tiles;
+mod unit_tests;
+mod view;
+mod wording;
+mod workspace;
+
+pub use actions::{Action, ActionKind, TextEdit};
+pub use analysis::Analysis;
+pub use annotations::{Claim, RenameError};
+pub use answer::{Answer, Printed, VALUE_BYTES};
+pub use derivation::{Derivation, Derived, Misfit, Step};
+pub use diagnostics::{Code, Diagnostic, Related, Severity};
+pub use document::{Document, Place};
+pub use goal::Goal;
+pub use hints::Hint;
+pub use hover::{Block, Hover};
+pub use lenses::Lens;
+pub use page::{Format, Ink, Line, Piece, STYLE_SHEET};
+pub use pins::PinStatus;
+pub use semantics::{Comparison, Difference, Listing, Relation};
+pub use snapshot::Snapshot;
+pub use solution::{Solution, Verdict};
+pub use tilelp_engine::{Bound, Cancellation, Countermodel, Limits, Method, TestStatus, Thrown};
+pub use tilelp_syntax::{
+    DecodeError, Dialect, DoubleQuotes, Indicator, MAX_FILE_BYTES, Span, decode,
+};
+pub use tilelp_tiles::{Arrow, Composition, Form, Label, Pasting, Proof, Tile, Visit};
+pub use tiles::{Border, Borders, ClauseTile, Decomposition, Decompositions, Style, TileSystem};
+pub use unit_tests::UnitTest;
+pub use view::{Choice, Export, Reaction, View, ViewState};
+pub use wording::counted;
+pub use workspace::{Disk, EXTENSIONS, Files, Workspace, is_source};
+
+/// The stack to give a thread that calls this crate, so that limits do not depend on the platform.
+pub const STACK_BYTES: usize = 16 << 20;

@@ -1,0 +1,185 @@
+//! One version of a program, read: what every feature starts from.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use tilelp_engine::{Call, Program, Sentence};
+use tilelp_syntax::{Annotations, Indicator, ItemKind, Located, MAX_FILE_BYTES, SourceFile, Span};
+
+use crate::annotations::BorderCheck;
+use crate::derivation::LastDerived;
+use crate::diagnostics::Related;
+use crate::workspace::{Members, Workspace};
+use crate::{Diagnostic, Document, Place};
+
+/// A document and the program in it. It never changes, and cloning it is cheap.
+#[derive(Clone)]
+pub struct Snapshot(Arc<Parts>);
+
+struct Parts {
+    workspace: Workspace,
+    members: Members,
+    program: Program,
+    diagnostics: OnceLock<Vec<Diagnostic>>,
+    last_derived: LastDerived,
+    annotations: OnceLock<Annotations>,
+    border_checks: OnceLock<Vec<BorderCheck>>,
+    /// The indices of the items that are clauses.
+    clauses: OnceLock<Vec<usize>>,
+    /// The file's predicates, by name and then by arity.
+    predicates: OnceLock<Vec<Indicator>>,
+}
+
+impl Snapshot {
+    /// Reads a document on its own: whatever it imports is missing.
+    pub fn new(document: Document) -> Self {
+        Self::open(document, Workspace::default())
+    }
+
+    /// Reads a document, and the files that it loads.
+    pub fn open(document: Document, workspace: Workspace) -> Self {
+        let members = Members::read(document, &workspace, &Members::default());
+        let program = Program::link(members.project());
+        Self::from_parts(workspace, members, program)
+    }
+
+    /// Reads another version of the document, and the files that it loads as they are now,
+    /// reusing what the two have in common.
+    #[must_use]
+    pub fn edited(&self, document: Document) -> Self {
+        let members = Members::read(document, &self.0.workspace, self.members());
+        let program = self.program().relink(members.project());
+        Self::from_parts(self.0.workspace.clone(), members, program)
+    }
+
+    /// Whether a file that comes, goes or changes at `path` would change the program.
+    pub fn depends_on(&self, path: &Path) -> bool {
+        self.members().tried.contains_key(path)
+    }
+
+    fn from_parts(workspace: Workspace, members: Members, program: Program) -> Self {
+        let (diagnostics, last_derived, annotations, border_checks, clauses, predicates) =
+            Default::default();
+        Self(Arc::new(Parts {
+            workspace,
+            members,
+            program,
+            diagnostics,
+            last_derived,
+            annotations,
+            border_checks,
+            clauses,
+            predicates,
+        }))
+    }
+
+    /// The document that was read.
+    pub fn document(&self) -> &Document {
+        &self.members().all[0].document
+    }
+
+    pub(crate) fn members(&self) -> &Members {
+        &self.0.members
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.0.program
+    }
+
+    pub(crate) fn source(&self) -> &SourceFile {
+        self.program().source()
+    }
+
+    pub(crate) fn cached_diagnostics(&self) -> &OnceLock<Vec<Diagnostic>> {
+        &self.0.diagnostics
+    }
+
+    pub(crate) fn cached_border_checks(&self) -> &OnceLock<Vec<BorderCheck>> {
+        &self.0.border_checks
+    }
+
+    pub(crate) fn last_derived(&self) -> &LastDerived {
+        &self.0.last_derived
+    }
+
+    pub(crate) fn annotations(&self) -> &Annotations {
+        self.0.annotations.get_or_init(|| {
+            let text = (!is_too_large(self.document())).then(|| self.document().text());
+            text.map(|text| self.source().annotations(text)).unwrap_or_default()
+        })
+    }
+
+    /// The indices of the items that are clauses, in order.
+    pub(crate) fn clause_indices(&self) -> &[usize] {
+        self.0.clauses.get_or_init(|| {
+            let items = self.source().items();
+            items.filter(|it| matches!(it.kind, ItemKind::Clause(_))).map(|it| it.index).collect()
+        })
+    }
+
+    /// The file's predicates of this name, by arity.
+    pub(crate) fn predicates_named(&self, name: &str) -> &[Indicator] {
+        let all = self.0.predicates.get_or_init(|| {
+            let mut all: Vec<_> = self.program().predicates().cloned().collect();
+            all.sort_unstable();
+            all
+        });
+        let from = &all[all.partition_point(|it| it.name.as_str() < name)..];
+        &from[..from.partition_point(|it| it.name == name)]
+    }
+
+    /// Where one of an item's spans is.
+    pub(crate) fn place(&self, item: Located<'_>, span: Span) -> Place {
+        self.locate(item.place(span))
+    }
+
+    /// Where a span of the program is, in whichever of its files.
+    pub(crate) fn locate(&self, span: Span) -> Place {
+        let member = self.members().at(span.start);
+        member.document.place(Span::new(span.start - member.offset, span.end - member.offset))
+    }
+
+    /// The line of an offset of the program: `3`, or `3 of other.pl`.
+    pub(crate) fn line(&self, offset: u32) -> String {
+        let member = self.members().at(offset);
+        let line = member.document.line(offset - member.offset);
+        if member.offset == 0 {
+            line.to_string()
+        } else {
+            format!("{line} of {}", member.document.file_name())
+        }
+    }
+
+    /// The engine's words, with line numbers for its offsets.
+    pub(crate) fn render(&self, sentence: &Sentence) -> String {
+        sentence.render(|offset| self.line(offset))
+    }
+
+    /// The engine's spans, as places.
+    pub(crate) fn related(&self, related: &[tilelp_engine::Related]) -> Vec<Related> {
+        related.iter().map(|it| Related::new(self.locate(it.span), &it.message)).collect()
+    }
+
+    /// The calls in a clause or a goal.
+    pub(crate) fn calls<'a>(&self, item: Located<'a>) -> Vec<Call<'a>> {
+        match &item.item.kind {
+            ItemKind::Clause(clause) => self.program().calls_in(clause),
+            ItemKind::Goal(goal) => self.program().calls(goal.term.root()),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The call whose name or operator the cursor touches.
+    pub(crate) fn call_at<'a>(&self, item: Located<'a>, offset: u32) -> Option<Call<'a>> {
+        let offset = offset.checked_sub(item.offset)?;
+        let in_argument = |call: &Call<'_>| {
+            call.term.arguments().iter().any(|it| it.span().range().contains(&(offset as usize)))
+        };
+        let touched = self.calls(item).into_iter().filter(|call| call.term.span().touches(offset));
+        touched.filter(|call| !in_argument(call)).min_by_key(|call| call.term.span().range().len())
+    }
+}
+
+pub(crate) fn is_too_large(document: &Document) -> bool {
+    document.text().len_bytes() > MAX_FILE_BYTES
+}

@@ -1,0 +1,15 @@
+//! Each feature, as its user sees it. `$0` in a fixture marks the cursor.
+
+mod actions;
+mod analysis;
+mod annotations;
+mod definition;
+mod diagnostics;
+mod fixture;
+mod hints;
+mod hover;
+mod pins;
+mod projects;
+mod tiles;
+mod unit_tests;
+mod view;
