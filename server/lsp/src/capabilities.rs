@@ -1,0 +1,100 @@
+//! What the client and the server tell each other that they can do.
+
+use std::time::Duration;
+
+use tilelp_ide::{DoubleQuotes, Limits};
+use tower_lsp_server::ls_types::{
+    CodeActionKind, CodeActionOptions, CodeLensOptions, InitializeParams, MarkupKind, OneOf,
+    PositionEncodingKind, RenameOptions, ServerCapabilities, TextDocumentSyncKind,
+    TextDocumentSyncOptions,
+};
+
+use crate::positions::Encoding;
+
+/// What the client can do and wants.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Preferences {
+    pub(crate) encoding: Encoding,
+    /// It asks for hints again when told to.
+    pub(crate) refreshes_hints: bool,
+    /// It shows hovers as plain text only.
+    pub(crate) plain_hovers: bool,
+    /// It shows images in hovers.
+    pub(crate) hover_images: bool,
+    /// It refuses an edit that was made for another version of a document.
+    pub(crate) versioned_edits: bool,
+    /// How long to work on each goal, if not for the default time.
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) double_quotes: DoubleQuotes,
+    /// It reports changes to files when asked to.
+    pub(crate) watches_files: bool,
+}
+
+impl Preferences {
+    pub(crate) fn new(params: &InitializeParams) -> Self {
+        let client = &params.capabilities;
+        let option = |name| params.initialization_options.as_ref()?.get(name);
+        let workspace = client.workspace.as_ref();
+        let encodings = client.general.as_ref().and_then(|it| it.position_encodings.as_ref());
+        let utf8 = encodings.is_some_and(|all| all.contains(&PositionEncodingKind::UTF8));
+        let hover = client.text_document.as_ref().and_then(|it| it.hover.as_ref());
+        let formats = hover.and_then(|it| it.content_format.as_ref());
+        let seconds = option("timeout").and_then(|it| it.as_f64()).filter(|&it| it > 0.0);
+        Self {
+            encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
+            refreshes_hints: workspace.and_then(|it| it.inlay_hint.as_ref()?.refresh_support)
+                == Some(true),
+            plain_hovers: formats.is_some_and(|all| !all.contains(&MarkupKind::Markdown)),
+            hover_images: option("hoverImages").and_then(|it| it.as_bool()) == Some(true),
+            versioned_edits: workspace.and_then(|it| it.workspace_edit.as_ref()?.document_changes)
+                == Some(true),
+            double_quotes: (option("doubleQuotes")
+                .and_then(|it| DoubleQuotes::from_name(it.as_str()?)))
+            .unwrap_or_default(),
+            watches_files: workspace
+                .and_then(|it| it.did_change_watched_files?.dynamic_registration)
+                == Some(true),
+            timeout: seconds.and_then(|it| Duration::try_from_secs_f64(it).ok()),
+        }
+    }
+
+    /// The limits for a search that has none of its own.
+    pub(crate) fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.time = self.timeout.unwrap_or(limits.time);
+        limits
+    }
+
+    pub(crate) fn server_capabilities(&self) -> ServerCapabilities {
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            ..Default::default()
+        };
+        let actions = CodeActionOptions {
+            code_action_kinds: Some(vec![
+                CodeActionKind::QUICKFIX,
+                CodeActionKind::REFACTOR_REWRITE,
+            ]),
+            ..Default::default()
+        };
+        ServerCapabilities {
+            position_encoding: Some(match self.encoding {
+                Encoding::Utf8 => PositionEncodingKind::UTF8,
+                Encoding::Utf16 => PositionEncodingKind::UTF16,
+            }),
+            text_document_sync: Some(sync.into()),
+            hover_provider: Some(true.into()),
+            definition_provider: Some(OneOf::Left(true)),
+            implementation_provider: Some(true.into()),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+            rename_provider: Some(OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            })),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            code_action_provider: Some(actions.into()),
+            ..Default::default()
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The handler of each method.
+//!
+//! No handler waits before it has applied its edit or taken its revision.
+
+use std::sync::{Arc, OnceLock};
+
+use serde_json::{Value, json};
+use tilelp_ide::{Document, EXTENSIONS, Workspace};
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::{
+    CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeTextDocumentParams,
+    DidChangeWatchedFilesParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverParams, InitializeParams,
+    InitializeResult, InitializedParams, InlayHint, InlayHintParams, PrepareRenameResponse,
+    Registration, RenameParams, ServerInfo, TextDocumentPositionParams, Uri, WorkspaceEdit,
+};
+use tower_lsp_server::{Client, LanguageServer};
+
+use crate::background;
+use crate::capabilities::Preferences;
+use crate::documents::Documents;
+use crate::requests::tile_view::{ExportParams, ViewParams};
+use crate::requests::{
+    code_actions, code_lens, definition, hover, implementation, inlay_hints, rename, tile_view,
+};
+use crate::revision::{Phase, Revision};
+use crate::session::Session;
+
+pub(crate) struct Server {
+    client: Client,
+    session: OnceLock<Arc<Session>>,
+    documents: Arc<Documents>,
+}
+
+impl Server {
+    pub(crate) fn new(client: Client) -> Self {
+        Self { client, session: OnceLock::new(), documents: Arc::default() }
+    }
+
+    pub(crate) async fn tile_view(&self, params: ViewParams) -> Result<Value> {
+        let Some(revision) = self.current(&params.text_document.uri) else {
+            return Ok(Value::Null);
+        };
+        revision.while_current(tile_view::show(self.session(), &revision, params)).await
+    }
+
+    pub(crate) async fn export(&self, params: ExportParams) -> Result<Value> {
+        let Some(revision) = self.current(&params.view.text_document.uri) else {
+            return Ok(Value::Null);
+        };
+        revision.while_current(tile_view::export(self.session(), &revision, params)).await
+    }
+
+    fn session(&self) -> &Arc<Session> {
+        self.session.get().expect("the service refuses every method before `initialize`")
+    }
+
+    fn workspace(&self) -> Workspace {
+        let mut workspace = Workspace::default();
+        workspace.files = Some(self.documents.clone());
+        workspace.dialect.double_quotes = self.session().preferences.double_quotes;
+        workspace
+    }
+
+    /// Reads again the documents that load the file at `uri`.
+    fn refresh_dependents(&self, uri: &Uri) {
+        for last in self.documents.dependents(uri) {
+            self.make_current(last.next(last.version, last.document.clone()));
+        }
+    }
+
+    fn current(&self, uri: &Uri) -> Option<Arc<Revision>> {
+        self.documents.open().get(uri).cloned()
+    }
+
+    fn make_current(&self, revision: Revision) {
+        let revision = Arc::new(revision);
+        if let Some(last) =
+            self.documents.open().insert(revision.uri.clone(), Arc::clone(&revision))
+        {
+            last.enter(Phase::Superseded);
+        }
+        tokio::spawn(background::analyse(Arc::clone(self.session()), revision));
+    }
+}
+
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let start = || Session::start(self.client.clone(), Preferences::new(&params));
+        Ok(InitializeResult {
+            capabilities: self.session.get_or_init(start).preferences.server_capabilities(),
+            server_info: Some(ServerInfo {
+                name: "tilelp".into(),
+                version: Some(env!("CARGO_PKG_VERSION").into()),
+            }),
+            ..Default::default()
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        if self.session().preferences.watches_files {
+            let pattern = format!("**/*.{{{}}}", EXTENSIONS.join(","));
+            let registration = Registration {
+                id: "sources".into(),
+                method: "workspace/didChangeWatchedFiles".into(),
+                register_options: Some(json!({ "watchers": [{ "globPattern": pattern }] })),
+            };
+            let client = self.client.clone();
+            // Without it, a change on disk is still seen at the next edit.
+            tokio::spawn(async move { client.register_capability(vec![registration]).await.ok() });
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.documents.open().drain().for_each(|(_, revision)| revision.enter(Phase::Superseded));
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let opened = params.text_document;
+        let document = Document::new(opened.uri.as_str(), opened.text);
+        self.make_current(Revision::new(
+            opened.uri.clone(),
+            opened.version,
+            document,
+            self.workspace(),
+        ));
+        self.refresh_dependents(&opened.uri);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let Some(last) = self.current(&params.text_document.uri) else { return };
+        let mut text = last.document.text().clone();
+        for change in &params.content_changes {
+            self.session().preferences.encoding.apply(&mut text, change);
+        }
+        let document = Document::new(last.document.name(), text);
+        self.make_current(last.next(params.text_document.version, document));
+        self.refresh_dependents(&last.uri);
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        params.changes.iter().for_each(|change| self.refresh_dependents(&change.uri));
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        let Some(last) = self.documents.open().remove(&params.text_document.uri) else { return };
+        last.enter(Phase::Superseded);
+        self.refresh_dependents(&last.uri);
+        self.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let at = params.text_document_position_params;
+        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
+        hover::handle(self.session(), &revision, at.position).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
+        definition::handle(self.session(), &revision, at.position).await
+    }
+
+    async fn goto_implementation(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
+        implementation::handle(self.session(), &revision, at.position).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        let Some(revision) = self.current(&params.text_document.uri) else { return Ok(None) };
+        code_lens::handle(self.session(), &revision).await.map(Some)
+    }
+
+    async fn prepare_rename(
+        &self,
+        at: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
+        rename::prepare(self.session(), &revision, at.position).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let at = params.text_document_position;
+        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
+        let edit = rename::handle(self.session(), &revision, at.position, params.new_name);
+        revision.while_current(edit).await.map(Some)
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let Some(revision) = self.current(&params.text_document.uri) else { return Ok(None) };
+        let hints = inlay_hints::handle(self.session(), &revision, params.range);
+        revision.while_current(hints).await.map(Some)
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let Some(revision) = self.current(&params.text_document.uri) else { return Ok(None) };
+        let actions = code_actions::handle(self.session(), &revision, params);
+        revision.while_current(actions).await.map(Some)
+    }
+}
