@@ -1,0 +1,12 @@
+//! The binary, as people and tools run it.
+
+mod cases;
+mod contract;
+mod derive;
+mod export;
+mod failures;
+mod folder;
+mod projects;
+mod semantics;
+mod terminal;
+mod tutorial;

@@ -1,0 +1,9 @@
+//! The language server, as an editor talks to it. Tests wait for messages, never for time to pass.
+
+mod client;
+mod features;
+mod lifecycle;
+mod projects;
+mod scheduling;
+mod sync;
+mod tile_view;
