@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { tlp = 'tilelp', plt = 'tilelp' } })
