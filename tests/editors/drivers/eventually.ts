@@ -1,0 +1,19 @@
+// Waiting for a condition, which is the only waiting that the tests do.
+
+import { setTimeout } from "node:timers/promises";
+
+/** Long enough for a loaded machine. Only a failing test waits this long. */
+export const PATIENCE_MS = Number(process.env.TILELP_PATIENCE ?? 120) * 1000;
+
+/** Repeats `attempt` until it does not throw. When patience runs out, throws its last error. */
+export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+    await setTimeout(100);
+  }
+}

@@ -1,0 +1,202 @@
+// Drives a window of VS Code, as a user would: by keys and by what the page shows.
+
+import assert from "node:assert/strict";
+import path from "node:path";
+import type { BrowserContextOptions, Locator, Page } from "playwright-core";
+import type { CodeServer } from "./code-server.ts";
+import { assertShows, Editor, type Options, type Position, positionIn } from "./editor.ts";
+import { eventually, PATIENCE_MS } from "./eventually.ts";
+import { type Program, temporaryFolder } from "./sandbox.ts";
+import { VSCodeView } from "./vscode-view.ts";
+
+export interface Setup extends Options {
+  /** The workspace's settings. */
+  settings?: Record<string, unknown>;
+  window?: BrowserContextOptions;
+}
+
+/** One character on the screen. */
+interface Glyph {
+  text: string;
+  colour: string;
+  marked: boolean;
+}
+
+export class VSCode extends Editor {
+  readonly view: VSCodeView = new VSCodeView(this);
+
+  private constructor(
+    file: string,
+    readonly page: Page,
+  ) {
+    super(file);
+  }
+
+  static async open({ address, browser }: CodeServer, program: Program, setup: Setup = {}): Promise<VSCode> {
+    const settings = JSON.stringify({
+      "tilelp.timeout": setup.timeout,
+      "tilelp.server.path": setup.server,
+      "tilelp.codeLens": setup.lenses,
+      ...setup.settings,
+    });
+    const folder = temporaryFolder({ [program.name]: program.text, ".vscode/settings.json": settings });
+    const file = path.join(folder, program.name);
+    const page = await browser.newPage({ viewport: { width: 1500, height: 1000 }, ...setup.window });
+    page.setDefaultTimeout(PATIENCE_MS);
+    const payload = JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]);
+    await page.goto(`http://${address}/?${new URLSearchParams({ folder, payload }).toString()}`);
+    await page.locator(".editor-instance .monaco-editor.focused .view-line").first().waitFor();
+    return new VSCode(file, page);
+  }
+
+  /** The hover, when it is open. */
+  get hoverBox(): Locator {
+    return this.page.locator(".editor-instance .monaco-hover:visible");
+  }
+
+  /** Runs a command from the palette, by its whole title. */
+  async command(title: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.choose(`>${title}`, title);
+  }
+
+  /** Types `text` into the open quick pick, and takes the first entry that has `entry` in it. */
+  async choose(text: string, entry: string): Promise<void> {
+    const picker = this.page.locator(".quick-input-widget");
+    const rows = picker.locator(".monaco-list-row", { hasText: entry });
+    await eventually(async () => {
+      // Inside the loop, as one quick pick may be giving way to the next.
+      const input = picker.locator("input:focus");
+      if ((await input.inputValue()) !== text) await input.fill(text);
+      assert(await rows.first().isVisible(), `the quick pick has no entry “${entry}”`);
+    });
+    await rows.first().click();
+  }
+
+  /** Waits for texts in a part of the workbench, such as `.statusbar`. */
+  async seeIn(selector: string, ...texts: string[]): Promise<void> {
+    await eventually(async () => assertShows(await this.textOf(this.page.locator(selector)), texts));
+  }
+
+  seeLanguage(name: string): Promise<void> {
+    return this.seeIn('[id="status.editor.mode"]', name);
+  }
+
+  async screen(): Promise<string> {
+    return (await this.glyphs()).map((glyph) => glyph.text).join("");
+  }
+
+  async marks(): Promise<string[]> {
+    const marked = (await this.glyphs()).map((glyph) => (glyph.marked ? glyph.text : "\n"));
+    return marked.join("").split("\n").filter(Boolean);
+  }
+
+  lenses(): Promise<string[]> {
+    return this.page.locator(".codelens-decoration a").allInnerTexts();
+  }
+
+  async cursor(): Promise<Position> {
+    return positionIn(await this.textOf(this.page.locator(".statusbar")));
+  }
+
+  async colourOf(text: string): Promise<string> {
+    const glyphs = await this.glyphs();
+    const glyph =
+      glyphs[
+        glyphs
+          .map((glyph) => glyph.text)
+          .join("")
+          .indexOf(text)
+      ];
+    return glyph?.colour ?? assert.fail(`“${text}” is not on the screen`);
+  }
+
+  async type(text: string, replacing = 0): Promise<void> {
+    for (let selected = 0; selected < replacing; selected++) await this.page.keyboard.press("Shift+ArrowRight");
+    await this.page.keyboard.type(text);
+  }
+
+  goToDefinition(): Promise<void> {
+    return this.page.keyboard.press("F12");
+  }
+
+  goToImplementation(): Promise<void> {
+    // In a browser, its key goes to the definition.
+    return this.command("Go to Implementations");
+  }
+
+  async followRelated(message: string): Promise<void> {
+    await eventually(async () => assertShows(await this.hover(), [message]));
+    await this.hoverBox.locator("div:has(> a)", { hasText: message }).last().locator("a").click();
+  }
+
+  async applyFix(title: string): Promise<void> {
+    await this.page.keyboard.press("Escape");
+    await this.page.keyboard.press("Control+.");
+    await this.seeIn(".action-widget .monaco-list-row.focused", title);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async rename(name: string): Promise<void> {
+    await this.page.keyboard.press("F2");
+    await this.page.locator(".rename-box input:focus").fill(name);
+    await this.page.keyboard.press("Enter");
+  }
+
+  restartServer(): Promise<void> {
+    return this.command("tilelp: Restart Server");
+  }
+
+  close(): Promise<void> {
+    return this.page.close();
+  }
+
+  protected async jump({ line, column }: Position): Promise<void> {
+    await this.page.keyboard.press("Escape");
+    await this.page.keyboard.press("Control+g");
+    await this.choose(`:${line}:${column}`, "Press 'Enter' to go to line");
+    await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
+  }
+
+  protected async hover(): Promise<string> {
+    if (!(await this.hoverBox.isVisible())) {
+      await this.page.keyboard.press("Control+k");
+      await this.page.keyboard.press("Control+i");
+    }
+    return this.textOf(this.hoverBox);
+  }
+
+  protected diagnostic(): Promise<string> {
+    return this.hover();
+  }
+
+  private async textOf(locator: Locator): Promise<string> {
+    return (await locator.allInnerTexts()).join("\n");
+  }
+
+  /** The editor's text from top to bottom. A squiggle is a box of its own, laid over the text. */
+  private glyphs(): Promise<Glyph[]> {
+    return this.page.locator(".editor-instance .lines-content").evaluate((editor) => {
+      const squiggles = [...editor.querySelectorAll(".squiggly-error")].map((box) => box.getBoundingClientRect());
+      const lines = [...editor.querySelectorAll<HTMLElement>(".view-line")].sort((a, b) => a.offsetTop - b.offsetTop);
+      const glyphs: Glyph[] = [];
+      const range = document.createRange();
+      for (const line of lines) {
+        const nodes = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
+        for (let node = nodes.nextNode(); node; node = nodes.nextNode()) {
+          const colour = getComputedStyle(node.parentElement ?? line).color;
+          for (const [index, text] of (node.textContent ?? "").replaceAll("\u00a0", " ").split("").entries()) {
+            range.setStart(node, index);
+            range.setEnd(node, index + 1);
+            const { left, top, width, height } = range.getBoundingClientRect();
+            const [x, y] = [left + width / 2, top + height / 2];
+            const marked = squiggles.some((box) => box.left < x && x < box.right && box.top < y && y < box.bottom);
+            glyphs.push({ text, colour, marked });
+          }
+        }
+        glyphs.push({ text: "\n", colour: "", marked: false });
+      }
+      return glyphs;
+    });
+  }
+}
