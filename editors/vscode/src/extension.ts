@@ -36,9 +36,10 @@ export async function deactivate(): Promise<void> {
 }
 
 async function compareGoals(view: TileView): Promise<void> {
-  const title = "Compare Two Goals";
-  const first = await vscode.window.showInputBox({ title, prompt: "The first goal", placeHolder: "p(X)" });
+  // As the palette closes, an open webview takes the focus back, which would dismiss the box.
+  const box = { title: "Compare Two Goals", ignoreFocusOut: true };
+  const first = await vscode.window.showInputBox({ ...box, prompt: "The first goal", placeHolder: "p(X)" });
   if (!first) return;
-  const second = await vscode.window.showInputBox({ title, prompt: "The second goal", placeHolder: "q(X)" });
+  const second = await vscode.window.showInputBox({ ...box, prompt: "The second goal", placeHolder: "q(X)" });
   if (second) await view.open({ page: "equiv", goals: [first, second] });
 }

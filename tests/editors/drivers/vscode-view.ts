@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import type { Locator } from "playwright-core";
 import { assertShows, type Format, View } from "./editor.ts";
-import { eventually } from "./eventually.ts";
+import { eventually, GESTURE } from "./eventually.ts";
 import type { VSCode } from "./vscode.ts";
 
 export class VSCodeView extends View {
@@ -26,7 +26,7 @@ export class VSCodeView extends View {
     // VS Code replaces a lens as it resolves it, and a click on the old one is lost.
     await eventually(async () => {
       await lens.click({ delay: 100 });
-      await this.code.page.locator(".tab", { hasText: "Tile View" }).waitFor({ timeout: 5000 });
+      await this.code.page.locator(".tab", { hasText: "Tile View" }).waitFor(GESTURE);
     });
   }
 
@@ -102,8 +102,15 @@ export class VSCodeView extends View {
 
   /** Types `text` into the input box that asks `question`. */
   private async answer(question: string, text: string): Promise<void> {
-    const box = this.code.page.locator(".quick-input-widget", { hasText: question });
-    await box.locator("input:focus").fill(text);
-    await this.code.page.keyboard.press("Enter");
+    const input = this.code.page
+      .locator(".quick-input-widget", { hasText: question })
+      .locator(".quick-input-box input");
+    await input.waitFor();
+    await eventually(async () => {
+      if (!(await input.isVisible())) return;
+      await input.fill(text, GESTURE);
+      await input.press("Enter", GESTURE);
+      await input.waitFor({ ...GESTURE, state: "hidden" });
+    });
   }
 }

@@ -5,7 +5,7 @@ import path from "node:path";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import type { CodeServer } from "./code-server.ts";
 import { assertShows, Editor, type Options, type Position, positionIn } from "./editor.ts";
-import { eventually, PATIENCE_MS } from "./eventually.ts";
+import { eventually, GESTURE, PATIENCE_MS } from "./eventually.ts";
 import { type Program, temporaryFolder } from "./sandbox.ts";
 import { VSCodeView } from "./vscode-view.ts";
 
@@ -55,22 +55,23 @@ export class VSCode extends Editor {
   }
 
   /** Runs a command from the palette, by its whole title. */
-  async command(title: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.choose(`>${title}`, title);
+  command(title: string): Promise<void> {
+    return this.choose(`>${title}`, title, "F1");
   }
 
-  /** Types `text` into the open quick pick, and takes the first entry that has `entry` in it. */
-  async choose(text: string, entry: string): Promise<void> {
+  /** Types `text` into the quick pick, which `key` opens if it is closed, and takes the first entry with `entry` in it. */
+  async choose(text: string, entry: string, key?: string): Promise<void> {
     const picker = this.page.locator(".quick-input-widget");
-    const rows = picker.locator(".monaco-list-row", { hasText: entry });
+    const input = picker.locator(".quick-input-box input");
+    const row = picker.locator(".monaco-list-row", { hasText: entry }).first();
+    // All inside the loop: one quick pick may be giving way to the next, and each closes when it loses the focus.
     await eventually(async () => {
-      // Inside the loop, as one quick pick may be giving way to the next.
-      const input = picker.locator("input:focus");
-      if ((await input.inputValue()) !== text) await input.fill(text);
-      assert(await rows.first().isVisible(), `the quick pick has no entry “${entry}”`);
+      if (key && !(await input.isVisible())) await this.page.keyboard.press(key);
+      await input.waitFor(GESTURE);
+      if ((await input.inputValue(GESTURE)) !== text) await input.fill(text, GESTURE);
+      assert(await row.isVisible(), `the quick pick has no entry “${entry}”`);
+      await row.click(GESTURE);
     });
-    await rows.first().click();
   }
 
   /** Waits for texts in a part of the workbench, such as `.statusbar`. */
@@ -126,20 +127,31 @@ export class VSCode extends Editor {
   }
 
   async followRelated(message: string): Promise<void> {
-    await eventually(async () => assertShows(await this.hover(), [message]));
-    await this.hoverBox.locator("div:has(> a)", { hasText: message }).last().locator("a").click();
+    await eventually(async () => {
+      assertShows(await this.hover(), [message]);
+      await this.hoverBox.locator("div:has(> a)", { hasText: message }).last().locator("a").click(GESTURE);
+    });
   }
 
   async applyFix(title: string): Promise<void> {
-    await this.page.keyboard.press("Escape");
-    await this.page.keyboard.press("Control+.");
-    await this.seeIn(".action-widget .monaco-list-row.focused", title);
+    const fix = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
+    // VS Code withdraws the request when the marks change, and then opens no menu.
+    await eventually(async () => {
+      if (!(await fix.isVisible())) {
+        await this.page.keyboard.press("Escape");
+        await this.page.keyboard.press("Control+.");
+      }
+      await fix.waitFor(GESTURE);
+    });
     await this.page.keyboard.press("Enter");
   }
 
   async rename(name: string): Promise<void> {
-    await this.page.keyboard.press("F2");
-    await this.page.locator(".rename-box input:focus").fill(name);
+    const input = this.page.locator(".rename-box input:focus");
+    await eventually(async () => {
+      if (!(await input.isVisible())) await this.page.keyboard.press("F2");
+      await input.fill(name, GESTURE);
+    });
     await this.page.keyboard.press("Enter");
   }
 
@@ -153,8 +165,7 @@ export class VSCode extends Editor {
 
   protected async jump({ line, column }: Position): Promise<void> {
     await this.page.keyboard.press("Escape");
-    await this.page.keyboard.press("Control+g");
-    await this.choose(`:${line}:${column}`, "Press 'Enter' to go to line");
+    await this.choose(`:${line}:${column}`, "Press 'Enter' to go to line", "Control+g");
     await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
   }
 
