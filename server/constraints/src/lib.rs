@@ -1,0 +1,10 @@
+//! Constraint systems, behind one interface: tell, consistency and entailment.
+//! Bruni, Montanari and Rossi, "Tiles and constraints".
+//!
+//! Nothing here knows how goals are run.
+
+mod budget;
+mod system;
+
+pub use budget::{Budget, Exhausted};
+pub use system::{ConstraintSystem, Rejection, Truth};
