@@ -11,7 +11,8 @@ pub trait ConstraintSystem {
 
     /// Adds a constraint to the store. A system may accept one whose clash it cannot see cheaply.
     /// After a rejection, the caller must take the store back to an earlier state.
-    fn tell(&mut self, constraint: &Self::Constraint, budget: &mut Budget) -> Result<(), Rejection>;
+    fn tell(&mut self, constraint: &Self::Constraint, budget: &mut Budget)
+    -> Result<(), Rejection>;
 
     /// Whether `C ∈ Con`. The store is left as it was.
     fn is_consistent(&mut self, budget: &mut Budget) -> Truth;
