@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 use tilelp_ide::{Bound, DoubleQuotes, Limits};
 
 /// Live answers, proofs of failure, and tiles for logic programs.
@@ -28,6 +29,10 @@ pub(crate) struct Reading {
     /// What "text" is: string, codes, chars (as in Scryer and Trealla) or atom.
     #[arg(long, global = true, display_order = 99, value_name = "AS", default_value = "string", value_parser = double_quotes)]
     pub(crate) double_quotes: DoubleQuotes,
+
+    /// The file that standard input stands for, in messages and to find imports and settings.
+    #[arg(long, global = true, display_order = 99, value_name = "PATH", default_value = "<stdin>")]
+    pub(crate) stdin_name: PathBuf,
 }
 
 fn double_quotes(name: &str) -> Result<DoubleQuotes, &'static str> {
@@ -64,6 +69,11 @@ pub(crate) enum Command {
     Equiv(Equiv),
     /// Print a tile or a derivation as SVG or as LaTeX.
     Export(Export),
+    /// Print the script with which a shell completes commands and options.
+    Completions {
+        /// The shell.
+        shell: Shell,
+    },
     /// Serve an editor on standard input and output.
     Lsp {
         /// Accepted for the clients that pass it; there is no other transport.
@@ -87,7 +97,7 @@ pub(crate) struct Goals {
 
 #[derive(Debug, Args)]
 pub(crate) struct Files {
-    /// Programs, and folders to search for .tlp, .pl, .plt and .pro files.
+    /// Programs, folders to search for .tlp, .pl, .plt and .pro files, or - for standard input.
     #[arg(required = true, value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
 

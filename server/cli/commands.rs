@@ -1,6 +1,7 @@
 //! One module a command.
 
 pub(crate) mod check;
+pub(crate) mod completions;
 pub(crate) mod derive;
 pub(crate) mod equiv;
 pub(crate) mod explain;

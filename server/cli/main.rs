@@ -14,7 +14,9 @@ use std::thread;
 use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
-use crate::commands::{Status, check, derive, equiv, explain, export, run, semantics, test, tiles};
+use crate::commands::{
+    Status, check, completions, derive, equiv, explain, export, run, semantics, test, tiles,
+};
 use crate::failure::Failure;
 use crate::output::Output;
 
@@ -42,6 +44,7 @@ fn execute(arguments: &Arguments) -> ExitCode {
         Command::Semantics(arguments) => semantics::execute(arguments, reading, output),
         Command::Equiv(arguments) => equiv::execute(arguments, reading, output),
         Command::Export(arguments) => export::execute(arguments, reading, output),
+        Command::Completions { shell } => completions::execute(*shell, output),
         Command::Lsp { .. } => match tilelp_lsp::serve_stdio() {
             Ok(status) => return status,
             Err(error) => Err(error.into()),

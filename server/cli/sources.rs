@@ -1,23 +1,56 @@
 //! Finds and reads programs.
 
-use std::path::{Path, PathBuf};
+use std::io::{self, Read};
+use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
 
-use tilelp_ide::{Disk, Document, Goal, Snapshot, Workspace, decode, is_source};
-use walkdir::{DirEntry, WalkDir};
+use tilelp_ide::{
+    Disk, Document, Files, Goal, MAX_FILE_BYTES, Snapshot, Workspace, decode, sources_in,
+};
 
 use crate::arguments::Reading;
 use crate::failure::Failure;
 
+/// Whether `path` stands for standard input.
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 /// Reads a program, and the files that it loads.
 pub(crate) fn load(path: &Path, reading: &Reading) -> Result<Snapshot, Failure> {
-    let bytes = Disk::bytes(path).map_err(|error| Failure::Unreadable(path.into(), error))?;
+    let mut workspace = Workspace::default();
+    workspace.dialect.double_quotes = reading.double_quotes;
+    let (path, bytes) = if is_stdin(path) {
+        workspace.files = Some(Arc::new(Piped(reading.stdin_name.clone())));
+        (reading.stdin_name.as_path(), stdin())
+    } else {
+        workspace.files = Some(Arc::new(Disk));
+        (path, Disk::bytes(path))
+    };
+    let bytes = bytes.map_err(|error| Failure::Unreadable(path.into(), error))?;
     let text = decode(&bytes).map_err(|error| Failure::NotSource(path.into(), error))?;
     drop(bytes);
-    let mut workspace = Workspace::default();
-    workspace.files = Some(Arc::new(Disk));
-    workspace.dialect.double_quotes = reading.double_quotes;
     Ok(Snapshot::open(Document::new(path.display().to_string(), text), workspace))
+}
+
+/// All of standard input, or one byte more than a source file may have.
+fn stdin() -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    io::stdin().take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The disk, with standard input at a path where there need be no file.
+struct Piped(PathBuf);
+
+impl Files for Piped {
+    fn path(&self, name: &str) -> Option<PathBuf> {
+        Disk.path(name).or_else(|| path::absolute(name).ok().filter(|_| self.0 == Path::new(name)))
+    }
+
+    fn read(&self, path: &Path) -> Option<Document> {
+        Disk.read(path)
+    }
 }
 
 /// The goals that are given, or else those in the file.
@@ -46,23 +79,12 @@ pub(crate) fn load_all(
     })
 }
 
-fn find(path: &Path) -> Vec<Result<PathBuf, Failure>> {
-    if !path.is_dir() {
+/// The programs in a folder, or else `path` itself.
+pub(crate) fn find(path: &Path) -> Vec<Result<PathBuf, Failure>> {
+    if is_stdin(path) || !path.is_dir() {
         return vec![Ok(path.into())];
     }
-    let entries = WalkDir::new(path).sort_by_file_name().into_iter();
-    let found = entries.filter_entry(|entry| !is_hidden(entry)).filter_map(|entry| match entry {
-        Ok(entry) => {
-            (is_source(entry.path()) && entry.path().is_file()).then(|| Ok(entry.into_path()))
-        }
-        Err(error) => {
-            Some(Err(Failure::Unreadable(error.path().unwrap_or(path).into(), error.into())))
-        }
-    });
-    let found: Vec<_> = found.collect();
+    let unreadable = |(path, error)| Failure::Unreadable(path, error);
+    let found: Vec<_> = sources_in(path).map(|it| it.map_err(unreadable)).collect();
     if found.is_empty() { vec![Err(Failure::NoSources(path.into()))] } else { found }
-}
-
-fn is_hidden(entry: &DirEntry) -> bool {
-    entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
 }

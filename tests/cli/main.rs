@@ -8,5 +8,6 @@ mod failures;
 mod folder;
 mod projects;
 mod semantics;
+mod sources;
 mod terminal;
 mod tutorial;
