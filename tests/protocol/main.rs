@@ -1,9 +1,11 @@
 //! The language server, as an editor talks to it. Tests wait for messages, never for time to pass.
 
+mod ask;
 mod client;
 mod features;
 mod lifecycle;
 mod projects;
 mod scheduling;
+mod settings;
 mod sync;
 mod tile_view;

@@ -4,12 +4,12 @@ use tilelp_engine::Countermodel;
 
 use crate::solution::End;
 use crate::wording::counted;
-use crate::{Answer, Block, PinStatus, Solution};
+use crate::{Answer, Block, MOST_ANSWERS, PinStatus, Solution};
 
 /// The most bytes of one value.
 const VALUE_BYTES: usize = 600;
 
-/// The most lines of answers, of output or of a model.
+/// The most lines of output or of a model.
 const LINES: usize = 40;
 
 /// The most entries of one table of a model.
@@ -86,7 +86,7 @@ pub(crate) fn answers(answers: &[Answer], complete: bool, remark: &str) -> Vec<B
     });
     let mut blocks = vec![
         Block::Prose(format!("Found {}{remark}.", counted(answers.len(), "answer"))),
-        Block::Code(first_lines(lines.chain((!complete).then(|| "…".into())))),
+        Block::Code(first(lines.chain((!complete).then(|| "…".into())), MOST_ANSWERS, "\n")),
     ];
     blocks.extend(missed_by_prolog(answers).map(Block::Prose));
     blocks

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tilelp_engine::Limits;
 use tilelp_syntax::{Broken, Item, ItemKind, Located, Role, Span};
 
 use crate::{Answer, Claim, Diagnostic, Goal, Snapshot, Solution, UnitTest};
@@ -42,6 +43,13 @@ impl Run {
         match self {
             Self::Searching(..) => None,
             Self::Solved(solution) => Some(solution),
+        }
+    }
+
+    pub(crate) fn answers(&self) -> &[Answer] {
+        match self {
+            Self::Searching(_, answers) => answers,
+            Self::Solved(solution) => solution.answers(),
         }
     }
 
@@ -98,10 +106,11 @@ impl Analysis {
 
     /// Whether every solution, the findings, the claims and the tests have been recorded.
     pub fn is_finished(&self) -> bool {
-        self.searching == 0
-            && self.findings.is_some()
-            && self.claims.is_some()
-            && self.tests.is_some()
+        self.searching == 0 && self.findings.is_some() && self.has_claims_and_tests()
+    }
+
+    pub(crate) fn has_claims_and_tests(&self) -> bool {
+        self.claims.is_some() && self.tests.is_some()
     }
 
     /// Notes the answers found so far for one of its goals, and tells whether any is new.
@@ -117,6 +126,21 @@ impl Analysis {
         if let Some(run @ Run::Searching(..)) = self.run_mut(solution.goal()) {
             *run = Run::Solved(solution);
             self.searching -= 1;
+        }
+    }
+
+    /// Notes that the search for one of its goals, within `limits`, was stopped.
+    pub fn record_stop(&mut self, goal: &Goal, limits: Limits) {
+        let Some(Run::Searching(_, found)) = self.run_mut(goal) else { return };
+        let solution = goal.stopped(std::mem::take(found), limits);
+        self.record_solution(solution);
+    }
+
+    /// Notes that one of its goals is being solved again. Its answers show in the meantime.
+    pub fn reopen(&mut self, goal: &Goal) {
+        if let Some(run @ Run::Solved(_)) = self.run_mut(goal) {
+            *run = Run::Searching(goal.clone(), run.answers().to_vec());
+            self.searching += 1;
         }
     }
 

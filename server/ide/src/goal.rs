@@ -80,7 +80,11 @@ impl Goal {
 
     /// The default limits, with room for as many answers as it takes to check the pinned ones.
     pub fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
+        self.within(Limits::default())
+    }
+
+    /// `limits`, with room for as many answers as it takes to check the pinned ones.
+    pub fn within(&self, mut limits: Limits) -> Limits {
         if let Some(Ok(pin)) = self.pin() {
             limits.answers = limits.answers.max(pin.answers_needed());
         }
@@ -150,6 +154,7 @@ impl Goal {
             answers,
             end,
             method: outcome.method,
+            limits: *limits,
             output: outcome.output,
             prolog_ends: outcome.prolog_ends,
             cycle: if outcome.prolog_ends { None } else { find_loop() },

@@ -3,6 +3,7 @@
 mod callee;
 mod square;
 mod tile;
+mod values;
 
 use tilelp_syntax::Span;
 
@@ -52,7 +53,8 @@ impl Block {
 
 impl Analysis {
     /// On a clause, its tile; on a goal, its account. On the name of a call there is also a word on
-    /// the predicate that it calls: before the tile, but after a goal's answers.
+    /// the predicate that it calls: before the tile, but after a goal's answers. On a variable of
+    /// a goal, its values.
     pub fn hover(&self, offset: u32) -> Option<Hover> {
         let snapshot = self.snapshot();
         let item = snapshot.annotated_item_at(offset)?;
@@ -60,6 +62,9 @@ impl Analysis {
         let callee = call.as_ref().map(|call| callee::describe(snapshot, &call.predicate));
         let span = item.place(item.span);
         let run = self.runs_in(span).find(|run| run.goal().span() == Some(span));
+        if let Some(values) = run.and_then(|run| values::describe(run, offset)) {
+            return Some(values);
+        }
         let sections = match run {
             Some(run) => [Some(progress(run)), callee],
             None => [callee, snapshot.tile(item, Style::Readable).map(|tile| tile.describe())],

@@ -19,6 +19,7 @@ mod actions;
 mod analysis;
 mod annotations;
 mod answer;
+mod ask;
 mod definition;
 mod derivation;
 mod diagnostics;
@@ -35,6 +36,7 @@ mod printing;
 mod semantics;
 mod snapshot;
 mod solution;
+mod test_list;
 mod tiles;
 mod unit_tests;
 mod view;
@@ -45,12 +47,13 @@ pub use actions::{Action, ActionKind, TextEdit};
 pub use analysis::Analysis;
 pub use annotations::{Claim, RenameError};
 pub use answer::{Answer, Printed, VALUE_BYTES};
+pub use ask::{Further, MOST_ANSWERS, MOST_TIME};
 pub use derivation::{Derivation, Derived, Misfit, Step};
 pub use diagnostics::{Code, Diagnostic, Related, Severity};
 pub use document::{Document, Place};
 pub use folders::sources_in;
 pub use goal::Goal;
-pub use hints::Hint;
+pub use hints::{Hint, Inline};
 pub use hover::{Block, Hover};
 pub use lenses::Lens;
 pub use page::{Format, Ink, Line, Piece, STYLE_SHEET};
@@ -58,6 +61,7 @@ pub use pins::PinStatus;
 pub use semantics::{Comparison, Difference, Listing, Relation};
 pub use snapshot::Snapshot;
 pub use solution::{Solution, Verdict};
+pub use test_list::{Test, TestKind};
 pub use tilelp_engine::{Bound, Cancellation, Countermodel, Limits, Method, TestStatus, Thrown};
 pub use tilelp_syntax::{
     DecodeError, Dialect, DoubleQuotes, Indicator, MAX_FILE_BYTES, Span, decode,
@@ -66,7 +70,7 @@ pub use tilelp_tiles::{Arrow, Composition, Form, Label, Pasting, Proof, Tile, Vi
 pub use tiles::{Border, Borders, ClauseTile, Decomposition, Decompositions, Style, TileSystem};
 pub use unit_tests::UnitTest;
 pub use view::{Choice, Export, Reaction, View, ViewState};
-pub use wording::counted;
+pub use wording::{counted, shorten};
 pub use workspace::{Disk, EXTENSIONS, Files, Workspace, is_source};
 
 /// The stack to give a thread that calls this crate, so that limits do not depend on the platform.

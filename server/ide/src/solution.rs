@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tilelp_engine::{Countermodel, Explanation, Loop, Method, Refusal, Stop, Thrown};
+use tilelp_engine::{Countermodel, Explanation, Limits, Loop, Method, Refusal, Stop, Thrown};
 
 use crate::{Answer, Goal, PinStatus};
 
@@ -18,6 +18,8 @@ pub(crate) struct Facts {
     pub(crate) answers: Vec<Answer>,
     pub(crate) end: End,
     pub(crate) method: Method,
+    /// What the search was allowed.
+    pub(crate) limits: Limits,
     pub(crate) output: String,
     pub(crate) prolog_ends: bool,
     /// The proof that Prolog never ends on the goal.
@@ -56,6 +58,7 @@ impl Facts {
             answers: Vec::new(),
             end: End::Crashed,
             method: Method::DepthFirst,
+            limits: Limits::default(),
             output: String::new(),
             prolog_ends: false,
             cycle: None,

@@ -7,9 +7,6 @@ use crate::diagnostics::failed_test;
 use crate::wording::shorten;
 use crate::{Diagnostic, Hint, PinStatus, Place, Snapshot};
 
-/// The most characters of a reason in a hint.
-const WIDTH: usize = 72;
-
 /// A plunit test that has been run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -54,13 +51,13 @@ impl UnitTest {
         failed_test::check(self)
     }
 
-    /// Its hint, if it ends in `span`.
-    pub(crate) fn hint(&self, span: Span) -> Option<Hint> {
+    /// Its hint, if it ends in `span`, with at most `width` characters of a reason.
+    pub(crate) fn hint(&self, span: Span, width: usize) -> Option<Hint> {
         let label = || match &self.status {
             TestStatus::Passed => "✓".into(),
             TestStatus::Failed(_) => "✗".into(),
-            TestStatus::Unknown(why) => format!("unknown: {}", shorten(why, WIDTH)),
-            TestStatus::Skipped(why) => format!("skipped: {}", shorten(why, WIDTH)),
+            TestStatus::Unknown(why) => format!("unknown: {}", shorten(why, width)),
+            TestStatus::Skipped(why) => format!("skipped: {}", shorten(why, width)),
         };
         span.touches(self.end).then(|| Hint { offset: self.end, label: label() })
     }

@@ -14,7 +14,7 @@ pub(crate) fn listed(names: &[String]) -> String {
 }
 
 /// At most `width` characters, and then `…` if there were more.
-pub(crate) fn shorten(text: &str, width: usize) -> String {
+pub fn shorten(text: &str, width: usize) -> String {
     match text.char_indices().nth(width) {
         Some((end, _)) => format!("{}…", text[..end].trim_end_matches('…')),
         None => text.into(),

@@ -4,23 +4,26 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use futures::future::join_all;
-use tilelp_ide::{Analysis, Goal};
+use tilelp_ide::{Analysis, Goal, Limits};
 use tokio::sync::watch;
 use tokio::time::{sleep, timeout};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::MessageType;
 
-use crate::diagnostics;
 use crate::lanes::off_thread;
 use crate::revision::{Phase, Revision};
 use crate::session::{PACE, Session};
+use crate::{diagnostics, progress};
 
 /// How long the first report waits for goals. A mark that outlives an edit is then replaced in
 /// one step, where it would otherwise go and come back.
 const GRACE: Duration = Duration::from_millis(150);
 
-/// Works until all is known or the revision is superseded, which cancels whatever still runs.
+/// Works until the revision is superseded, which cancels whatever still runs.
 pub(crate) async fn analyse(session: Arc<Session>, revision: Arc<Revision>) {
+    if session.preferences.shows_progress {
+        tokio::spawn(progress::report(Arc::clone(&session), Arc::clone(&revision)));
+    }
     let work = async {
         let outcome = solve_and_report(&session, &revision).await;
         revision.enter(Phase::Settled);
@@ -39,7 +42,8 @@ pub(crate) async fn analyse(session: Arc<Session>, revision: Arc<Revision>) {
 async fn solve_and_report(session: &Session, revision: &Revision) -> Result<()> {
     let live = revision.live().await?;
     let goals = live.borrow().unsolved().cloned().collect::<Vec<_>>();
-    let solving = join_all(goals.into_iter().map(|goal| solve(session, live, goal)));
+    let limits = session.settings().limits;
+    let solving = join_all(goals.into_iter().map(|goal| solve(session, revision, goal, limits)));
     let (_, (), (), (), reported) = tokio::join!(
         solving,
         inspect(session, live),
@@ -50,18 +54,26 @@ async fn solve_and_report(session: &Session, revision: &Revision) -> Result<()> 
     reported
 }
 
-async fn solve(session: &Session, live: &watch::Sender<Analysis>, goal: Goal) {
+/// Solves one of the revision's goals, unless the user stops it.
+pub(crate) async fn solve(
+    session: &Session,
+    revision: &Revision,
+    goal: Goal,
+    limits: Limits,
+) -> Result<()> {
+    let live = revision.live().await?;
     let (sought, progress) = (goal.clone(), live.clone());
-    let timeout = session.preferences.timeout;
-    let solution = session.lanes.run(move |cancellation| {
-        let mut limits = sought.limits();
-        limits.time = timeout.unwrap_or(limits.time);
-        sought.solve(&limits, cancellation, &mut |answers| {
+    let search = session.lanes.run(move |cancellation| {
+        sought.solve(&sought.within(limits), cancellation, &mut |answers| {
             progress.send_if_modified(|analysis| analysis.record_answers(&sought, answers));
         })
     });
-    let solution = solution.await.unwrap_or_else(|_| goal.crashed());
-    live.send_modify(|analysis| analysis.record_solution(solution));
+    let solution = revision.searches.run(&goal, search).await;
+    live.send_modify(|analysis| match solution {
+        Some(solution) => analysis.record_solution(solution.unwrap_or_else(|_| goal.crashed())),
+        None => analysis.record_stop(&goal, limits),
+    });
+    Ok(())
 }
 
 async fn inspect(session: &Session, live: &watch::Sender<Analysis>) {
@@ -71,13 +83,13 @@ async fn inspect(session: &Session, live: &watch::Sender<Analysis>) {
 }
 
 async fn compare(session: &Session, live: &watch::Sender<Analysis>) {
-    let (snapshot, limits) = (live.borrow().snapshot().clone(), session.preferences.limits());
+    let (snapshot, limits) = (live.borrow().snapshot().clone(), session.settings().limits);
     let claims = session.lanes.run(move |stop| snapshot.equiv_claims(&limits, stop)).await;
     live.send_modify(|analysis| analysis.record_claims(claims.unwrap_or_default()));
 }
 
 async fn test(session: &Session, live: &watch::Sender<Analysis>) {
-    let (snapshot, limits) = (live.borrow().snapshot().clone(), session.preferences.limits());
+    let (snapshot, limits) = (live.borrow().snapshot().clone(), session.settings().limits);
     let tests = session.lanes.run(move |stop| snapshot.unit_tests(&limits, stop)).await;
     live.send_modify(|analysis| analysis.record_tests(tests.unwrap_or_default()));
 }
@@ -95,7 +107,6 @@ async fn report(
     let mut published = None;
     loop {
         let analysis = changes.borrow_and_update().clone();
-        let finished = analysis.is_finished();
         session.refresh_hints();
         let marks: Vec<_> = off_thread(move || {
             analysis.diagnostics().iter().map(|it| diagnostics::convert(it, encoding)).collect()
@@ -106,7 +117,8 @@ async fn report(
             let (uri, version) = (revision.uri.clone(), Some(revision.version));
             session.client.publish_diagnostics(uri, marks, version).await;
         }
-        if finished || changes.changed().await.is_err() {
+        // Even a finished analysis changes, when the user takes a goal further.
+        if changes.changed().await.is_err() {
             return Ok(());
         }
         sleep(PACE).await;

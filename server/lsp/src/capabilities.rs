@@ -1,15 +1,13 @@
 //! What the client and the server tell each other that they can do.
 
-use std::time::Duration;
-
-use tilelp_ide::{DoubleQuotes, Limits};
 use tower_lsp_server::ls_types::{
-    CodeActionKind, CodeActionOptions, CodeLensOptions, InitializeParams, MarkupKind, OneOf,
-    PositionEncodingKind, RenameOptions, ServerCapabilities, TextDocumentSyncKind,
-    TextDocumentSyncOptions,
+    CodeActionKind, CodeActionOptions, CodeLensOptions, ExecuteCommandOptions, InitializeParams,
+    MarkupKind, OneOf, PositionEncodingKind, RenameOptions, ServerCapabilities,
+    TextDocumentSyncKind, TextDocumentSyncOptions,
 };
 
 use crate::positions::Encoding;
+use crate::requests::ask;
 
 /// What the client can do and wants.
 #[derive(Clone, Debug, Default)]
@@ -23,9 +21,8 @@ pub(crate) struct Preferences {
     pub(crate) hover_images: bool,
     /// It refuses an edit that was made for another version of a document.
     pub(crate) versioned_edits: bool,
-    /// How long to work on each goal, if not for the default time.
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) double_quotes: DoubleQuotes,
+    /// It shows the progress of work that the server starts.
+    pub(crate) shows_progress: bool,
     /// It reports changes to files when asked to.
     pub(crate) watches_files: bool,
 }
@@ -39,7 +36,6 @@ impl Preferences {
         let utf8 = encodings.is_some_and(|all| all.contains(&PositionEncodingKind::UTF8));
         let hover = client.text_document.as_ref().and_then(|it| it.hover.as_ref());
         let formats = hover.and_then(|it| it.content_format.as_ref());
-        let seconds = option("timeout").and_then(|it| it.as_f64()).filter(|&it| it > 0.0);
         Self {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             refreshes_hints: workspace.and_then(|it| it.inlay_hint.as_ref()?.refresh_support)
@@ -48,21 +44,12 @@ impl Preferences {
             hover_images: option("hoverImages").and_then(|it| it.as_bool()) == Some(true),
             versioned_edits: workspace.and_then(|it| it.workspace_edit.as_ref()?.document_changes)
                 == Some(true),
-            double_quotes: (option("doubleQuotes")
-                .and_then(|it| DoubleQuotes::from_name(it.as_str()?)))
-            .unwrap_or_default(),
+            shows_progress: client.window.as_ref().and_then(|it| it.work_done_progress)
+                == Some(true),
             watches_files: workspace
                 .and_then(|it| it.did_change_watched_files?.dynamic_registration)
                 == Some(true),
-            timeout: seconds.and_then(|it| Duration::try_from_secs_f64(it).ok()),
         }
-    }
-
-    /// The limits for a search that has none of its own.
-    pub(crate) fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
-        limits.time = self.timeout.unwrap_or(limits.time);
-        limits
     }
 
     pub(crate) fn server_capabilities(&self) -> ServerCapabilities {
@@ -93,6 +80,10 @@ impl Preferences {
                 work_done_progress_options: Default::default(),
             })),
             inlay_hint_provider: Some(OneOf::Left(true)),
+            execute_command_provider: Some(ExecuteCommandOptions {
+                commands: ask::COMMANDS.map(String::from).into(),
+                ..Default::default()
+            }),
             code_action_provider: Some(actions.into()),
             ..Default::default()
         }

@@ -12,10 +12,13 @@ mod edits;
 mod lanes;
 mod markdown;
 mod positions;
+mod progress;
 mod requests;
 mod revision;
+mod searches;
 mod server;
 mod session;
+mod settings;
 mod transport;
 
 use std::process::ExitCode;
@@ -58,7 +61,9 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
 
     let service = LspService::build(Server::new)
         .custom_method("tilelp/tileView", Server::tile_view)
-        .custom_method("tilelp/export", Server::export);
+        .custom_method("tilelp/export", Server::export)
+        .custom_method("tilelp/tests", Server::tests)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress);
     let status = runtime.block_on(dispatch::run(service.finish(), incoming, outgoing));
     // A worker may be in the middle of a long parse, whose result nobody wants.
     runtime.shutdown_background();

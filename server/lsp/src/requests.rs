@@ -1,3 +1,4 @@
+pub(crate) mod ask;
 pub(crate) mod code_actions;
 pub(crate) mod code_lens;
 pub(crate) mod definition;
@@ -5,4 +6,5 @@ pub(crate) mod hover;
 pub(crate) mod implementation;
 pub(crate) mod inlay_hints;
 pub(crate) mod rename;
+pub(crate) mod tests;
 pub(crate) mod tile_view;

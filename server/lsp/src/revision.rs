@@ -9,6 +9,7 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::Uri;
 
 use crate::lanes::off_thread;
+use crate::searches::Searches;
 
 /// The stages of a revision's life, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +26,7 @@ pub(crate) struct Revision {
     pub(crate) uri: Uri,
     pub(crate) version: i32,
     pub(crate) document: Document,
+    pub(crate) searches: Searches,
     workspace: Workspace,
     /// The last text that was read, shared by all revisions of the document. Its lock lets one of
     /// them read at a time, so a burst of edits does not become a queue of parses.
@@ -41,6 +43,7 @@ impl Revision {
             uri,
             version,
             document,
+            searches: Searches::default(),
             workspace,
             baseline: Arc::default(),
             inherited: None,

@@ -8,23 +8,26 @@ use serde_json::{Value, json};
 use tilelp_ide::{Document, EXTENSIONS, Workspace};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
-    CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeTextDocumentParams,
-    DidChangeWatchedFilesParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverParams, InitializeParams,
-    InitializeResult, InitializedParams, InlayHint, InlayHintParams, PrepareRenameResponse,
-    Registration, RenameParams, ServerInfo, TextDocumentPositionParams, Uri, WorkspaceEdit,
+    CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeConfigurationParams,
+    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidCloseTextDocumentParams,
+    DidOpenTextDocumentParams, ExecuteCommandParams, GotoDefinitionParams, GotoDefinitionResponse,
+    Hover, HoverParams, InitializeParams, InitializeResult, InitializedParams, InlayHint,
+    InlayHintParams, PrepareRenameResponse, Registration, RenameParams, ServerInfo,
+    TextDocumentPositionParams, Uri, WorkDoneProgressCancelParams, WorkspaceEdit,
 };
 use tower_lsp_server::{Client, LanguageServer};
 
-use crate::background;
 use crate::capabilities::Preferences;
 use crate::documents::Documents;
+use crate::requests::tests::TestsParams;
 use crate::requests::tile_view::{ExportParams, ViewParams};
 use crate::requests::{
-    code_actions, code_lens, definition, hover, implementation, inlay_hints, rename, tile_view,
+    ask, code_actions, code_lens, definition, hover, implementation, inlay_hints, rename, tests,
+    tile_view,
 };
 use crate::revision::{Phase, Revision};
 use crate::session::Session;
+use crate::{background, progress};
 
 pub(crate) struct Server {
     client: Client,
@@ -51,6 +54,19 @@ impl Server {
         revision.while_current(tile_view::export(self.session(), &revision, params)).await
     }
 
+    pub(crate) async fn tests(&self, params: TestsParams) -> Result<Value> {
+        let Some(revision) = self.current(&params.text_document.uri) else {
+            return Ok(Value::Null);
+        };
+        revision.while_current(tests::handle(self.session(), &revision)).await
+    }
+
+    pub(crate) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        if let Some(revision) = progress::document(&params.token).and_then(|it| self.current(&it)) {
+            revision.searches.stop_all();
+        }
+    }
+
     fn session(&self) -> &Arc<Session> {
         self.session.get().expect("the service refuses every method before `initialize`")
     }
@@ -58,7 +74,7 @@ impl Server {
     fn workspace(&self) -> Workspace {
         let mut workspace = Workspace::default();
         workspace.files = Some(self.documents.clone());
-        workspace.dialect.double_quotes = self.session().preferences.double_quotes;
+        workspace.dialect.double_quotes = self.session().settings().double_quotes;
         workspace
     }
 
@@ -87,8 +103,10 @@ impl Server {
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let start = || Session::start(self.client.clone(), Preferences::new(&params));
+        let session = self.session.get_or_init(start);
+        session.configure(&params.initialization_options.unwrap_or_default());
         Ok(InitializeResult {
-            capabilities: self.session.get_or_init(start).preferences.server_capabilities(),
+            capabilities: session.preferences.server_capabilities(),
             server_info: Some(ServerInfo {
                 name: "tilelp".into(),
                 version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -137,6 +155,25 @@ impl LanguageServer for Server {
         let document = Document::new(last.document.name(), text);
         self.make_current(last.next(params.text_document.version, document));
         self.refresh_dependents(&last.uri);
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        let (session, before) = (self.session(), self.session().settings());
+        session.configure(&params.settings);
+        if !session.settings().solve_like(&before) {
+            let open: Vec<_> = self.documents.open().values().cloned().collect();
+            for last in open {
+                let (uri, document) = (last.uri.clone(), last.document.clone());
+                self.make_current(Revision::new(uri, last.version, document, self.workspace()));
+            }
+        }
+        session.refresh_hints();
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let target = ask::Target::of(&params)?;
+        let Some(revision) = self.current(&target.text_document.uri) else { return Ok(None) };
+        ask::execute(self.session(), &revision, &params.command, target).await.map(Some)
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {

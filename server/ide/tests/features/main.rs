@@ -3,6 +3,7 @@
 mod actions;
 mod analysis;
 mod annotations;
+mod ask;
 mod definition;
 mod diagnostics;
 mod fixture;

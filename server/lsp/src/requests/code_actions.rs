@@ -6,6 +6,7 @@ use tower_lsp_server::ls_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse,
 };
 
+use super::ask;
 use crate::revision::{Phase, Revision};
 use crate::session::Session;
 use crate::{diagnostics, edits};
@@ -18,6 +19,11 @@ pub(crate) async fn handle(
     let span = session.preferences.encoding.span(revision.document.text(), params.range);
     revision.reached(Phase::Settled).await;
     let analysis = revision.analysis().await?;
+    let offer = ask::offer(session, revision, &analysis, span).map(|command| CodeAction {
+        title: command.title.clone(),
+        command: Some(command),
+        ..Default::default()
+    });
     let actions = session.lanes.run(move |cancellation| analysis.actions(span, cancellation));
     let wanted = |action: &Action| {
         let kind = kind(action);
@@ -25,7 +31,8 @@ pub(crate) async fn handle(
         only.is_none_or(|only| only.iter().any(|it| kind.as_str().starts_with(it.as_str())))
     };
     let actions = actions.await?.into_iter().filter(wanted);
-    Ok(actions.map(|action| convert(session, revision, action).into()).collect())
+    let actions = actions.map(|action| convert(session, revision, action));
+    Ok(actions.chain(offer.filter(|_| params.context.only.is_none())).map(Into::into).collect())
 }
 
 fn kind(action: &Action) -> CodeActionKind {

@@ -22,8 +22,9 @@ pub(crate) async fn handle(
         revision.live().await?.subscribe().wait_for(|it| !it.is_searching(span)).await.ok();
     }
     let analysis = revision.analysis().await?;
+    let inline = session.settings().inline;
     off_thread(move || {
-        let hints = analysis.hints(span).into_iter().map(|hint| InlayHint {
+        let hints = analysis.chosen_hints(span, inline).into_iter().map(|hint| InlayHint {
             position: encoding.position(&text, hint.offset),
             label: hint.label.into(),
             kind: None,

@@ -92,7 +92,7 @@ async fn view(session: &Session, revision: &Revision, params: ViewParams) -> Res
     // A state from another version of the server is as good as none.
     let state: ViewState = serde_json::from_value(params.state).unwrap_or_default();
     let (snapshot, limits): (_, Limits) =
-        (revision.analysis().await?.snapshot().clone(), session.preferences.limits());
+        (revision.analysis().await?.snapshot().clone(), session.settings().limits);
     session
         .lanes
         .run(move |cancellation| snapshot.view(offset, &state, &limits, cancellation))
