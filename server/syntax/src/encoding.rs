@@ -38,6 +38,28 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     }
 }
 
+/// The bytes of `text` in the encoding of the file `saved`, with its byte-order mark if it has one.
+/// There are none if that file mixes encodings, or if they would not decode as `text`.
+pub fn encode_like(saved: &[u8], text: &str) -> Option<Vec<u8>> {
+    let (mark, unmarked) = saved.split_at(Encoding::for_bom(saved).map_or(0, |(_, length)| length));
+    let old = decode(saved).ok()?;
+    let mut encodings = [UTF_8, UTF_16LE, UTF_16BE, WINDOWS_1252].into_iter();
+    let encoding = encodings.find(|encoding| encode_as(&old, encoding) == unmarked)?;
+    let bytes = [mark, &encode_as(text, encoding)].concat();
+    (decode(&bytes).ok()? == text).then_some(bytes)
+}
+
+fn encode_as(text: &str, encoding: &'static Encoding) -> Vec<u8> {
+    // encoding_rs decodes UTF-16, but never writes it.
+    if encoding == UTF_16LE {
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+    } else if encoding == UTF_16BE {
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+    } else {
+        encoding.encode(text).0.into_owned()
+    }
+}
+
 fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> String {
     if encoding == UTF_8 {
         decode_with_strays(bytes)

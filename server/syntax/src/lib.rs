@@ -16,13 +16,13 @@ mod term;
 
 pub use annotation::{Annotations, BorderClaim, EquivAnnotation, TileAnnotation};
 pub use dialect::{Dialect, DoubleQuotes};
-pub use encoding::{DecodeError, MAX_FILE_BYTES, decode};
+pub use encoding::{DecodeError, MAX_FILE_BYTES, decode, encode_like};
 pub use error::{Replacement, SyntaxError};
 pub use item::{Broken, Clause, Goal, Item, ItemKind, Located, Neck, Pinned, Role};
 pub use notation::Notation;
 pub use operators::{Fixity, Operator, Operators, Specifier};
 pub use print::{Printer, quote};
-pub use read::{MAX_NESTING, read_term};
+pub use read::{MAX_NESTING, read_term, tokens};
 pub use source_file::{Edit, SourceFile};
 pub use span::Span;
 pub use term::{Arguments, Indicator, LIST, NodeId, Shape, Subterm, Term, TermBuilder, Variable};

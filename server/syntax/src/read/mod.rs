@@ -31,6 +31,12 @@ pub fn read_term(text: &str, operators: &Operators) -> Result<Term, SyntaxError>
     read_term_in(text, &Context::new(operators.clone(), DoubleQuotes::default()))
 }
 
+/// Where each token of `text` is. Comments, and the goals in them, have none.
+pub fn tokens(text: &str) -> Vec<Span> {
+    let window = Window::parse(&mut window::parser(), text.to_owned(), true);
+    window::without_asides(&window.tokens).iter().map(|token| token.span).collect()
+}
+
 pub(crate) fn read_term_in(text: &str, context: &Context) -> Result<Term, SyntaxError> {
     if text.len() > MAX_FILE_BYTES {
         return Err(mistake::too_large());
