@@ -25,6 +25,7 @@
 mod arithmetic;
 mod builtins;
 mod compile;
+mod constraints;
 mod control;
 mod derivation;
 mod errors;

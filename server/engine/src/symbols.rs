@@ -86,6 +86,15 @@ known_atoms! {
     PORT = "$port",
     AT = "$at",
     TUPLE = "$tuple",
+    ATTRIBUTES = "$attributes",
+    SUSPENSION = "$suspension",
+    CONSTRAINED = "$constrained",
+    WAKE = "$wake",
+    BUILT_IN = "$built_in",
+    CANNOT_UNIFY = "$cannot_unify",
+    DIFFER = "$differ",
+    DIF = "dif",
+    F = "f",
 }
 
 impl Atom {

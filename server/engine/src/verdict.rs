@@ -90,8 +90,10 @@ pub enum Rest {
 #[derive(Clone, Debug)]
 pub struct Answer {
     pub(crate) names: Vec<SmolStr>,
-    /// The values, as the arguments of one term, so that they share their variables.
+    /// The values and then the constraints, as the arguments of one term, so that they share their
+    /// variables.
     pub(crate) values: Term,
+    pub(crate) is_satisfiable: bool,
     pub(crate) method: Method,
 }
 
@@ -100,6 +102,16 @@ impl Answer {
     /// are named `_A`, `_B`, …. Values share their parts, so print them with a limit.
     pub fn bindings(&self) -> impl Iterator<Item = (&str, Subterm<'_>)> {
         self.names.iter().map(SmolStr::as_str).zip(self.values.root().arguments().iter())
+    }
+
+    /// The constraints that are left on the variables of the values, as goals.
+    pub fn constraints(&self) -> impl Iterator<Item = Subterm<'_>> {
+        self.values.root().arguments().iter().skip(self.names.len())
+    }
+
+    /// Whether all the constraints that are left, shown or not, are known to have a solution.
+    pub fn is_satisfiable(&self) -> bool {
+        self.is_satisfiable
     }
 
     /// The method that found it. Prolog gives only those of [`Method::DepthFirst`].

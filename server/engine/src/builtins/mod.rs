@@ -5,6 +5,7 @@
 mod apply;
 mod collections;
 mod control;
+mod coroutines;
 mod database;
 mod form;
 mod format;
@@ -84,6 +85,7 @@ pub(crate) struct Deterministic {
 const TOPICS: &[(&str, &[Builtin])] = &[
     ("Control", control::CONTROL),
     ("Terms", terms::TERMS),
+    ("Constraints on terms", coroutines::COROUTINES),
     ("Arithmetic", ARITHMETIC),
     ("All solutions", solutions::SOLUTIONS),
     ("Clauses and global variables", database::DATABASE),

@@ -81,7 +81,7 @@ fn open_bag(machine: &mut Machine<'_>, &[bag, ..]: &Arguments) -> Result<bool, I
 }
 
 fn add_to_bag(machine: &mut Machine<'_>, &[bag, term, ..]: &Arguments) -> Result<bool, Interrupt> {
-    let record = machine.store.record(&[term])?;
+    let record = machine.preserve(term)?;
     machine.retain(record.bytes())?;
     machine.bags[bag.index()].push(record);
     Ok(true)
@@ -89,7 +89,7 @@ fn add_to_bag(machine: &mut Machine<'_>, &[bag, term, ..]: &Arguments) -> Result
 
 fn close_bag(machine: &mut Machine<'_>, &[bag, list, ..]: &Arguments) -> Result<bool, Interrupt> {
     let records = machine.bags[bag.index()].iter();
-    let elements: Vec<_> = records.flat_map(|it| machine.store.instantiate::<1>(it)).collect();
+    let elements: Vec<_> = records.map(|it| machine.store.restore(it)).collect();
     machine.close_bags(bag.index());
     let found = machine.store.list(&elements);
     Ok(machine.store.unify(list, found))

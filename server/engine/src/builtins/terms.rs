@@ -15,7 +15,7 @@ pub(super) const TERMS: &[Builtin] = &[
     row("=", 2, "Unifies two terms, with the occurs check.", Implementation::Unify).logical(),
     row("unify_with_occurs_check", 2, "Unifies two terms, like =.", Implementation::Unify)
         .logical(),
-    test("\\=", 2, "The terms do not unify.", |m, x| Ok(!m.store.unifiable(x[0], x[1]))),
+    test("\\=", 2, "The terms do not unify.", cannot_unify),
     test("==", 2, "The terms are the same already.", |m, x| Ok(m.store.identical(x[0], x[1]))),
     test("\\==", 2, "The terms are not yet the same.", |m, x| Ok(!m.store.identical(x[0], x[1]))),
     test("@<", 2, "The first term comes before the second.", |m, x| Ok(order(m, x).is_lt())),
@@ -124,6 +124,19 @@ fn operators(machine: &mut Machine<'_>, &[name, list, ..]: &Arguments) -> Result
     Ok(machine.store.unify(list, definitions))
 }
 
+fn cannot_unify(
+    machine: &mut Machine<'_>,
+    &[left, right, ..]: &Arguments,
+) -> Result<bool, Interrupt> {
+    let store = &mut machine.store;
+    let (unifies, wakes) = store.tentatively(|it| (it.unify(left, right), it.has_wakeups()));
+    if unifies && wakes {
+        let goal = store.compound(Atom::CANNOT_UNIFY, &[left, right]);
+        store.schedule(goal);
+    }
+    Ok(!unifies || wakes)
+}
+
 fn variant(machine: &mut Machine<'_>, &[left, right, ..]: &Arguments) -> Result<bool, Interrupt> {
     if machine.store.is_ground(left) {
         return Ok(machine.store.identical(left, right));
@@ -221,9 +234,9 @@ fn copy_term(machine: &mut Machine<'_>, &[term, copy, ..]: &Arguments) -> Result
     if machine.store.is_ground(term) {
         return Ok(machine.store.unify(copy, term));
     }
-    let record = machine.store.record(&[term])?;
+    let record = machine.preserve(term)?;
     machine.store.reserve(record.bytes() / size_of::<Cell>())?;
-    let [copied] = machine.store.instantiate(&record);
+    let copied = machine.store.restore(&record);
     Ok(machine.store.unify(copy, copied))
 }
 

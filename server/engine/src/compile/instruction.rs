@@ -123,3 +123,21 @@ pub(crate) enum Instruction {
     /// Runs a clause that is too large to compile, from its head and body as terms.
     Interpret(Record),
 }
+
+impl Instruction {
+    /// Whether it is part of a unification, or builds a term. Woken goals run before any other.
+    #[inline(always)]
+    pub(crate) fn only_unifies(&self) -> bool {
+        matches!(
+            self,
+            Self::GetConstant(..)
+                | Self::GetValue(..)
+                | Self::GetList(..)
+                | Self::GetStructure(..)
+                | Self::Put(..)
+                | Self::PutList(..)
+                | Self::PutStructure(..)
+                | Self::PutRecord(..)
+        )
+    }
+}

@@ -3,6 +3,7 @@
 mod body;
 mod goals;
 mod instruction;
+mod liveness;
 mod registers;
 mod terms;
 
@@ -11,6 +12,7 @@ use tilelp_syntax::{Indicator, Span, Subterm};
 pub(crate) use instruction::{
     Argument, Code, Expression, Instruction, Operand, REGISTERS, Register, Skip,
 };
+pub(crate) use liveness::live_registers;
 
 use crate::builtins::Builtin;
 use crate::store::{Goals, Record};

@@ -16,6 +16,7 @@ const TEXTS: &[&str] = &[
     include_str!("apply.pl"),
     include_str!("assoc.pl"),
     include_str!("control.pl"),
+    include_str!("coroutines.pl"),
     include_str!("database.pl"),
     include_str!("dcg_basics.pl"),
     include_str!("dcg_high_order.pl"),
@@ -41,8 +42,8 @@ const TEXTS: &[&str] = &[
 
 /// Whether `library(name)` is built in.
 pub(crate) fn provides(name: &str) -> bool {
-    const NAMES: &str = "aggregate apply apply_macros assoc dcg/basics dcg/high_order debug error \
-        gensym lists ordsets pairs plunit random solution_sequences strings tabling yall";
+    const NAMES: &str = "aggregate apply apply_macros assoc dcg/basics dcg/high_order debug dif error \
+        gensym lists ordsets pairs plunit random solution_sequences strings tabling when yall";
     NAMES.split_whitespace().any(|it| it == name)
 }
 

@@ -3,10 +3,10 @@
 % Fair search and tabling take over only the calls whose clauses have no cut. All else runs as
 % Prolog runs it, so a cut or a negation sees the answers, and the order, that it was written for.
 
-'$depth_first'(Values, Goal) :- call(Goal), '$yield'(Values).
+'$depth_first'(Values, Goal) :- call(Goal), '$conclude', '$yield'(Values).
 
 % Finds the answers within Bound resolution steps, and yields [] where the bound cuts a branch off.
-'$fair_search'(Values, Goal, Bound) :- '$bounded'(Goal, Bound, _), '$yield'(Values).
+'$fair_search'(Values, Goal, Bound) :- '$bounded'(Goal, Bound, _), '$conclude', '$yield'(Values).
 
 '$bounded'(Body, Bound, Left) :-
     (   Body = '$at'(Goal, _, _), '$is_transparent'(Goal)

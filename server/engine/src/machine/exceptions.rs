@@ -36,7 +36,7 @@ impl<'p> Machine<'p> {
     pub(super) fn unwind(&mut self, ball: Cell, rest: Code<'p>) -> Option<Event> {
         let callers = self.continuation().take(NEAREST).map(|frame| frame.code);
         let sites: Vec<Code<'p>> = [rest].into_iter().chain(callers).collect();
-        let record = match self.store.record(&[ball]) {
+        let record = match self.preserve(ball) {
             Ok(record) => record,
             Err(stop) => return Some(Event::Stopped(stop)),
         };
@@ -47,7 +47,7 @@ impl<'p> Machine<'p> {
             self.cut(height + 1);
             self.restore();
             let [catcher, caught, _, bags, ..] = *self.registers.0;
-            let [ball] = self.store.instantiate(&record);
+            let ball = self.store.restore(&record);
             if self.store.unify(catcher, ball) {
                 self.store.unify(caught, Cell::TRUE);
                 self.cut(height);
@@ -60,7 +60,7 @@ impl<'p> Machine<'p> {
         self.cut(0);
         self.next = Next::Fail;
         let place = sites.into_iter().find_map(|code| self.program.place_before(code));
-        let [ball] = self.store.instantiate(&record);
+        let ball = self.store.restore(&record);
         Some(Event::Threw(ball, place))
     }
 

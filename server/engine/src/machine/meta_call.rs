@@ -8,7 +8,7 @@ use super::{MOST_ARGUMENTS, Machine, Next};
 use crate::errors::{Error, Interrupt};
 use crate::program::{Clause, Procedure};
 use crate::store::{Cell, Goals, Record};
-use crate::symbols::{Atom, Functor};
+use crate::symbols::{Atom, Functor, Scope};
 
 impl<'p> Machine<'p> {
     /// Calls the closure in the first register with the `extra` arguments that follow it.
@@ -45,6 +45,15 @@ impl<'p> Machine<'p> {
         self.call_with(0)
     }
 
+    /// Calls a built-in, whatever the program defines under its name.
+    pub(crate) fn call_built_in(&mut self, goal: Cell) -> Result<Next<'p>, Interrupt> {
+        let Some(functor) = self.store.functor(goal) else {
+            return Err(self.reject("callable", goal));
+        };
+        self.load_arguments(goal);
+        self.link(self.symbols().callee(Scope::System, functor)).map(Next::Call)
+    }
+
     /// Runs a clause, given as a term, on the arguments in the registers.
     pub(super) fn interpret(&mut self, clause: &Record) -> Result<Next<'p>, Interrupt> {
         let [head, body] = self.store.instantiate(clause);
@@ -52,6 +61,11 @@ impl<'p> Machine<'p> {
             if !self.store.unify(self.registers.0[index], self.store.at(address)) {
                 return Ok(Next::Fail);
             }
+        }
+        if self.store.has_wakeups() {
+            // By way of a clause, which they can interrupt.
+            self.registers.load(&[body, Cell::height(self.entry_height)]);
+            return Ok(Next::Call(self.target(Atom::RUN_BODY.with_arity(2))?));
         }
         self.call_body(body, self.entry_height)
     }

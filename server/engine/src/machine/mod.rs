@@ -14,6 +14,7 @@ mod stacks;
 mod state;
 mod tables;
 mod unification;
+mod wakeups;
 
 use std::ops::{Index, IndexMut};
 
@@ -61,6 +62,7 @@ pub(crate) struct Machine<'p> {
     next: Next<'p>,
 
     links: Links<'p>,
+    liveness: wakeups::Liveness,
     /// The solutions of each `findall/3` that is running.
     pub(crate) bags: Vec<Vec<Record>>,
     tables: Tables<'p>,
@@ -127,6 +129,7 @@ impl<'p> Machine<'p> {
             entry_height: 0,
             next: Next::Fail,
             links: Links::default(),
+            liveness: wakeups::Liveness::default(),
             bags: Vec::new(),
             tables: Tables::default(),
             retained: 0,

@@ -46,7 +46,11 @@ impl<'p> Machine<'p> {
             };
             next = match code {
                 Some(mut code) => {
-                    let result = self.run_code(&mut code);
+                    let result = if self.store.is_constrained() {
+                        self.run_waking(&mut code, None)
+                    } else {
+                        self.run_code::<false>(&mut code)
+                    };
                     *rest = code;
                     result?
                 }
@@ -94,10 +98,33 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// Runs code from the end of a goal, in a search that has told constraints.
+    #[inline(never)]
+    fn run_waking(
+        &mut self,
+        code: &mut Code<'p>,
+        otherwise: Option<Skip>,
+    ) -> Result<Next<'p>, Interrupt> {
+        if self.store.has_wakeups()
+            && let Some(next) = self.wake(code, otherwise)?
+        {
+            return Ok(next);
+        }
+        self.run_code::<true>(code)
+    }
+
+    /// There are two copies of the loop, so that a search without constraints never looks for wake-ups.
     #[inline(always)]
-    fn run_code(&mut self, code: &mut Code<'p>) -> Result<Next<'p>, Interrupt> {
+    fn run_code<const WAKES: bool>(&mut self, code: &mut Code<'p>) -> Result<Next<'p>, Interrupt> {
         loop {
             let [instruction, rest @ ..] = *code else { unreachable!("code ends in a transfer") };
+            if WAKES
+                && self.store.has_wakeups()
+                && !instruction.only_unifies()
+                && let Some(next) = self.wake(code, None)?
+            {
+                return Ok(next);
+            }
             *code = rest;
             let succeeded = match instruction {
                 Instruction::GetConstant(register, constant) => {
@@ -140,7 +167,18 @@ impl<'p> Machine<'p> {
                     self.compare(*comparison, sides)? || skip(code, *otherwise)
                 }
                 Instruction::Run(builtin, operands, otherwise) => {
-                    self.run_inline(builtin, operands)? || skip(code, *otherwise)
+                    let succeeded = self.run_inline(builtin, operands)?;
+                    if succeeded && !WAKES && self.store.is_constrained() {
+                        return self.run_waking(code, *otherwise);
+                    }
+                    if succeeded
+                        && WAKES
+                        && self.store.has_wakeups()
+                        && let Some(next) = self.wake(code, *otherwise)?
+                    {
+                        return Ok(next);
+                    }
+                    succeeded || skip(code, *otherwise)
                 }
                 Instruction::Save(registers) => {
                     self.save_frame(&rest[1..], registers);

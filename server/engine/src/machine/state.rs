@@ -59,7 +59,7 @@ impl Machine<'_> {
 
     pub(crate) fn set_global(&mut self, key: Cell, value: Cell) -> Result<(), Stop> {
         self.use_state()?;
-        let record = self.store.record(&[value])?;
+        let record = self.preserve(value)?;
         self.retain(record.bytes() + OVERHEAD)?;
         self.state.assignments += 1;
         if let Some((old, _)) = self.state.globals.insert(key, (record, self.state.assignments)) {
@@ -88,6 +88,6 @@ impl Machine<'_> {
             let [own, value, when] = self.store.matches(entry, Atom::TUPLE)?;
             (own == key && lasting.is_none_or(|it| it.1 <= when.index())).then_some(value)
         });
-        Ok(bound.or_else(|| Some(self.store.instantiate::<1>(&lasting?.0)[0])))
+        Ok(bound.or_else(|| Some(self.store.restore(&lasting?.0))))
     }
 }

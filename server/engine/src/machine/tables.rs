@@ -100,12 +100,23 @@ impl Tables<'_> {
 }
 
 impl<'p> Machine<'p> {
+    /// A table keeps no constraints.
+    fn record_for_table(&mut self, terms: &[Cell]) -> Result<Record, Stop> {
+        if self.store.is_constrained() {
+            let all = self.store.list(terms);
+            if !self.project(all)?.is_empty() {
+                return Err(Stop::Unsupported("tabling with constraints".into()));
+            }
+        }
+        self.store.record(terms)
+    }
+
     /// `'$table'(Goal, Table, Variables, IsNew)`
     fn find_table(
         &mut self,
         &[goal, table, variables, is_new, ..]: &Arguments,
     ) -> Result<bool, Interrupt> {
-        let call = self.store.record(&[goal])?;
+        let call = self.record_for_table(&[goal])?;
         let (bytes, tables) = (call.bytes(), &mut self.tables);
         let fresh = tables.tables.len();
         let found = *tables.by_call.entry(call).or_insert(fresh);
@@ -126,7 +137,7 @@ impl<'p> Machine<'p> {
     }
 
     fn add_answer(&mut self, table: usize, variables: Cell) -> Result<bool, Interrupt> {
-        let answer = self.store.record(&[variables])?;
+        let answer = self.record_for_table(&[variables])?;
         let (bytes, Tables { tables, consumers, work, .. }) = (answer.bytes(), &mut self.tables);
         if tables[table].answers.insert(answer) {
             self.retained += bytes + OVERHEAD / 4;
@@ -183,7 +194,7 @@ impl<'p> Machine<'p> {
             (frame.code, (frame.end - frame.start) as usize)
         });
         let frames: Box<[_]> = frames.collect();
-        let mut terms = self.store.record(&cells)?;
+        let mut terms = self.record_for_table(&cells)?;
         if terms.holds_height() {
             let what =
                 "a cut, a negation or a findall around the recursive call of a tabled predicate";

@@ -8,7 +8,7 @@ use crate::machine::Machine;
 use crate::program::Program;
 use crate::store::{Cell, Exporter, Goals, Record};
 use crate::symbols::Atom;
-use crate::{Answer, Method};
+use crate::{Answer, Method, Stop};
 
 /// The largest answer, in cells, that is compared with others.
 const COMPARABLE: usize = 1 << 16;
@@ -61,11 +61,15 @@ impl<'a> Query<'a> {
         machine: &mut Machine<'_>,
         values: Cell,
         method: Method,
-    ) -> Solution {
+    ) -> Result<Solution, Stop> {
+        let constraints = machine.residue(values)?;
+        let is_satisfiable = machine.is_satisfiable();
+        let parts = [machine.store.arguments(values), &constraints].concat();
+        let values = machine.store.compound(Atom::TUPLE, &parts);
         let variant = machine.store.record_within(&[values], COMPARABLE);
         let values = Exporter::new(&machine.store, &self.program.symbols).export(values);
         machine.store.charge(16 * values.nodes().len());
         let names = self.wanted.iter().map(|(name, _)| name.clone()).collect();
-        Solution { answer: Answer { names, values, method }, variant }
+        Ok(Solution { answer: Answer { names, values, is_satisfiable, method }, variant })
     }
 }

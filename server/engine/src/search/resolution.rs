@@ -44,13 +44,18 @@ impl Search for Resolution<'_> {
         let machine = &mut self.machine;
         loop {
             return match machine.run(until) {
+                // A table keeps no constraints.
+                _ if self.method == Method::Tabling && machine.store.is_constrained() => {
+                    Turn::GaveUp
+                }
                 Event::Yield(values) if machine.store.resolve(values) == Cell::NIL => {
                     self.is_partial = true;
                     continue;
                 }
-                Event::Yield(values) => {
-                    Turn::Found(self.query.solution(machine, values, self.method))
-                }
+                Event::Yield(values) => self
+                    .query
+                    .solution(machine, values, self.method)
+                    .map_or_else(Turn::Stopped, Turn::Found),
                 Event::Paused => Turn::Paused,
                 Event::Failed => machine.doubt.clone().map_or(Turn::Exhausted, Turn::Stopped),
                 Event::Threw(..) if let Some(stop) = machine.program.ignored_flag() => {

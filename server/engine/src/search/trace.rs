@@ -78,6 +78,10 @@ pub(crate) fn first_cycle(query: &Query<'_>, steps: u64) -> Option<Vec<Called>> 
         while open.last().is_some_and(|(_, it)| it.depth >= port.depth) {
             open.pop();
         }
+        // Calls that are variants may be made under different constraints.
+        if machine.store.is_constrained() {
+            return None;
+        }
         if port.name != Atom::CALL {
             continue;
         }

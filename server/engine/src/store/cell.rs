@@ -153,6 +153,10 @@ impl Cell {
         Self(self.0 | FLAG)
     }
 
+    pub(crate) const fn unflagged(self) -> Self {
+        Self(self.0 & !FLAG)
+    }
+
     #[inline(always)]
     pub(crate) const fn flagged_if(self, condition: bool) -> Self {
         Self(self.0 | (condition as u64 * FLAG))

@@ -10,10 +10,13 @@ impl Store {
     /// Frees all that `roots` and the trail do not reach. `marks` are those in force, oldest first.
     pub(crate) fn collect(&mut self, roots: &mut [&mut [Cell]], marks: &mut [&mut Mark]) {
         self.tidy_trail(marks);
+        let constraints = self.constraint_roots();
         let mut live = Live::new(self.len());
         let mut pending = Vec::new();
         let trailed = self.trail.iter().flat_map(|u| [Cell::variable(u.address), u.previous]);
-        for root in roots.iter().flat_map(|cells| cells.iter().copied()).chain(trailed) {
+        for root in
+            roots.iter().flat_map(|cells| cells.iter().copied()).chain(trailed).chain(constraints)
+        {
             pending.push(root);
             self.trace(&mut pending, &mut live);
         }
@@ -27,6 +30,8 @@ impl Store {
         self.cells.truncate(length);
         for_each_term(&mut self.cells, |cell| live.forward(cell));
         roots.iter_mut().flat_map(|cells| cells.iter_mut()).for_each(|cell| live.forward(cell));
+        self.attributed.cells_mut().for_each(|cell| live.forward(cell));
+        self.attributed.settle_floor();
         for undo in &mut self.trail {
             undo.address = live.below(undo.address);
             live.forward(&mut undo.previous);

@@ -2,6 +2,7 @@
 //!
 //! Nothing here recurses over a term, so depth costs heap and never stack.
 
+mod attributes;
 mod boxed;
 mod cell;
 mod collect;
@@ -16,6 +17,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+pub(crate) use attributes::{Attribute, Wakeup};
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use export::Exporter;
 pub(crate) use record::{Goals, Record, key_of};
@@ -36,6 +38,7 @@ pub(crate) struct Store {
     /// so that no loop over them outruns the budget.
     pub(crate) fuel: i64,
     memory: usize,
+    attributed: attributes::Attributed,
     /// Work lists, kept for their capacity.
     pairs: Vec<unify::Pairs>,
     path: Vec<occurs::Visit>,
@@ -65,6 +68,7 @@ impl Mark {
 pub(crate) struct Trial {
     boundary: usize,
     mark: Mark,
+    queue: Vec<Cell>,
 }
 
 /// What a term is, for code that is not in a hurry.
@@ -80,11 +84,12 @@ pub(crate) enum View {
 impl Store {
     pub(crate) fn new(memory: usize) -> Self {
         Self {
-            cells: Vec::new(),
+            cells: Self::initial_cells(),
             trail: Vec::new(),
             boundary: 0,
             fuel: 0,
             memory: memory.min(MOST_MEMORY),
+            attributed: attributes::Attributed::default(),
             pairs: Vec::new(),
             path: Vec::new(),
         }
@@ -96,7 +101,9 @@ impl Store {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.cells.as_slice()) + size_of_val(self.trail.as_slice())
+        size_of_val(self.cells.as_slice())
+            + size_of_val(self.trail.as_slice())
+            + self.attributed.bytes()
     }
 
     /// Fails if `bytes` are more than a goal may hold.
@@ -284,6 +291,9 @@ impl Store {
         let previous = std::mem::replace(&mut self.cells[address], value);
         if address < self.boundary {
             self.trail.push(Undo { address, previous });
+            if address < self.attributed.floor {
+                self.notice(address);
+            }
         }
     }
 
@@ -297,7 +307,7 @@ impl Store {
     /// Gives up the marks that are newer than `mark`.
     #[inline(always)]
     pub(crate) fn commit(&mut self, mark: Mark) {
-        self.boundary = mark.cells();
+        self.boundary = mark.cells().max(self.attributed.floor);
     }
 
     #[inline(always)]
@@ -308,6 +318,9 @@ impl Store {
             }
         }
         self.cells.truncate(mark.cells());
+        if self.is_constrained() {
+            self.undo_attributes(mark);
+        }
     }
 
     /// Runs `attempt`, and undoes all that it did.
@@ -319,13 +332,15 @@ impl Store {
     }
 
     pub(crate) fn begin_trial(&mut self) -> Trial {
-        Trial { boundary: self.boundary, mark: self.mark() }
+        let queue = std::mem::take(&mut self.attributed.queue);
+        Trial { boundary: self.boundary, mark: self.mark(), queue }
     }
 
     /// Undoes all that was done since `trial` began.
     pub(crate) fn end_trial(&mut self, trial: Trial) {
         self.undo(trial.mark);
         self.boundary = trial.boundary;
+        self.attributed.queue = trial.queue;
     }
 
     /// The header and the words of a box.

@@ -37,6 +37,23 @@ impl Store {
         self.tentatively(|store| store.unify(left, right))
     }
 
+    /// The bindings, each a variable and its value, that would unify the sides of every pair,
+    /// whatever constraints they would break.
+    pub(crate) fn unifier(&mut self, pairs: &[[Cell; 2]]) -> Option<Vec<[Cell; 2]>> {
+        self.tentatively(|store| {
+            let first = store.trail.len();
+            pairs.iter().all(|&[left, right]| store.unify(left, right)).then(|| {
+                // The other entries flag ground terms, which may be so only during the trial.
+                let bound = store.trail[first..]
+                    .iter()
+                    .filter(|it| it.previous.is_variable() && it.previous.index() == it.address);
+                bound
+                    .map(|it| [Cell::variable(it.address), store.cells[it.address].unflagged()])
+                    .collect()
+            })
+        })
+    }
+
     /// Unifies, or gives the first two subterms that do not. What was bound until then stays so.
     pub(crate) fn conflict(&mut self, left: Cell, right: Cell) -> Option<(Cell, Cell)> {
         let mut conflict = None;

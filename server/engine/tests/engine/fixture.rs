@@ -31,8 +31,9 @@ pub(crate) fn show(program: &Program, outcome: &Outcome) -> String {
         Verdict::Answers(answers) => {
             let found = answers.found.iter().map(|answer| {
                 let named = answer.bindings().filter(|(name, _)| !name.starts_with('_'));
-                let bindings: Vec<_> =
-                    named.map(|(name, it)| format!("{name} = {}", printer.print(it))).collect();
+                let bindings = named.map(|(name, it)| format!("{name} = {}", printer.print(it)));
+                let constraints = answer.constraints().map(|it| printer.print(it).to_string());
+                let bindings: Vec<_> = bindings.chain(constraints).collect();
                 if bindings.is_empty() { "true".into() } else { bindings.join(", ") }
             });
             let rest = match &answers.rest {

@@ -1,6 +1,7 @@
 //! The engine, through its public interface.
 
 mod control;
+mod coroutines;
 mod explanations;
 mod findings;
 mod fixes;

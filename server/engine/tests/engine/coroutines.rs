@@ -1,0 +1,64 @@
+//! Attributed variables, and the constraints on terms.
+
+use crate::fixture::check;
+
+#[test]
+fn a_woken_goal_runs_before_a_cut_a_test_or_a_commit() {
+    check(
+        "neck(1, first) :- !.  neck(_, second).
+         late(X, R) :- true, member(_, [a, b]), X = 1, !, R = first.  late(_, second).
+         test(1, Y, R) :- ( Y == woken -> R = yes ; R = no ).
+         sum(1, Y, Z) :- Z is Y + 1.
+         commit(X, R) :- ( X = 1 -> R = then ; R = else ).
+         soft(X, R) :- ( X = 1 *-> R = then ; R = else ).
+         either(1, R) :- ( R = left ; R = right ).
+         apart(X, A, R) :- ( X \\= 1, atom(A) -> R = apart(A) ; R = same(A) ).
+         neck_apart(X, first) :- X \\= 1, !.  neck_apart(_, second).
+         told(X, R) :- dif(X, 1), ( X = 1 -> R = then ; R = else ).",
+        &[
+            ("freeze(_X, fail), neck(_X, R)", "R = second, freeze(_A,fail)"),
+            ("freeze(X, member(Y, [a, b])), neck(X, R)", "X = 1, Y = a, R = first"),
+            ("dif(_X, 1), late(_X, R), _X = 2", "R = second"),
+            ("freeze(X, Y = woken), test(X, Y, R)", "X = 1, Y = woken, R = yes"),
+            ("freeze(X, Y = 2), sum(X, Y, Z)", "X = 1, Y = 2, Z = 3"),
+            ("dif(_X, 1), commit(_X, R), _X = 2", "R = else"),
+            ("freeze(_X, member(Y, [a, b])), soft(_X, R)", "Y = a, R = then ; Y = b, R = then"),
+            ("freeze(_X, Y = a), either(_X, R)", "Y = a, R = left ; Y = a, R = right"),
+            ("dif(_X, 1), apart(_X, a, R), _X = 2", "R = apart(a)"),
+            ("dif(_X, 3), apart(_X, a, R), _X = 2", "R = same(a)"),
+            ("dif(_X, 1), neck_apart(_X, R), _X = 2", "R = first"),
+            ("dif(_X, 3), neck_apart(_X, R), _X = 2", "R = second"),
+            ("told(_X, R), _X = 2", "R = else"),
+        ],
+    );
+}
+
+#[test]
+fn constraints_outlive_garbage_collection() {
+    check(
+        "churn(0) :- !.  churn(N) :- length(_, 100), M is N - 1, churn(M).
+         from(N, L) :- freeze(L, (L = [N|T], M is N + 1, from(M, T))).
+         nth(0, [X|_], X) :- !.  nth(N, [_|T], X) :- M is N - 1, nth(M, T, X).
+         mid(1, f(A, B), R) :- atom(A), R = B.",
+        &[
+            ("dif(X, a), churn(5000), member(X, [a, b]), churn(5000)", "X = b"),
+            ("dif(X, a), ( X = b, churn(5000), fail ; member(X, [a, c]) )", "X = c"),
+            ("freeze(X, churn(5000)), mid(X, f(a, g(b)), R)", "X = 1, R = g(b)"),
+            ("\\+ \\+ (from(0, _L), nth(100000, _L, 100000))", "true"),
+        ],
+    );
+}
+
+#[test]
+fn an_answer_holds_what_is_left() {
+    check(
+        "",
+        &[
+            ("dif(X, a)", "X = _A, dif(_A,a)"),
+            ("dif(f(X, Y), f(a, b)), X = a", "X = a, Y = _A, dif(_A,b)"),
+            ("dif(f(X, Y), f(a, b)), Y = c", "X = _A, Y = c"),
+            ("dif([X, Y], [a, b])", "X = _A, Y = _B, dif(f(_A,_B),f(a,b))"),
+            ("freeze(X, p(Y)), dif(Y, 1)", "X = _A, Y = _B, freeze(_A,p(_B)), dif(_B,1)"),
+        ],
+    );
+}
