@@ -52,6 +52,8 @@ pub(crate) enum Command {
     Explain(Goals),
     /// Check the answers that are pinned under goals, and the claims of annotations.
     Test(Files),
+    /// Lay out programs in the usual way, in place.
+    Fmt(Fmt),
     /// Print each clause's tile, and the basis for the file's symbols.
     Tiles {
         /// The program.
@@ -103,6 +105,17 @@ pub(crate) struct Files {
 
     #[command(flatten)]
     pub(crate) budget: Budget,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Fmt {
+    /// Programs, folders to search for them, or - to copy standard input to standard output.
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+
+    /// Write nothing: show what would change, and count that as a finding.
+    #[arg(long)]
+    pub(crate) check: bool,
 }
 
 #[derive(Debug, Args)]

@@ -6,6 +6,7 @@ pub(crate) mod derive;
 pub(crate) mod equiv;
 pub(crate) mod explain;
 pub(crate) mod export;
+pub(crate) mod fmt;
 pub(crate) mod run;
 pub(crate) mod semantics;
 pub(crate) mod test;

@@ -53,6 +53,11 @@ pub(crate) fn error(message: &str) -> String {
     RENDERER.render(&[Group::with_title(Level::ERROR.primary_title(message))])
 }
 
+/// A warning that has no excerpt.
+pub(crate) fn warning(message: &str) -> String {
+    RENDERER.render(&[Group::with_title(Level::WARNING.primary_title(message))])
+}
+
 fn are_near(one: &Place, other: &Place) -> bool {
     one.document.name() == other.document.name()
         && one.span.start.abs_diff(other.span.start) <= NEARBY_BYTES

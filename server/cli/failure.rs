@@ -16,6 +16,10 @@ pub(crate) enum Failure {
     Unreadable(PathBuf, io::Error),
     #[error("cannot read {}: {}", .0.display(), .1)]
     NotSource(PathBuf, DecodeError),
+    #[error("cannot write {}: {}", .0.display(), reason(.1))]
+    Unwritable(PathBuf, io::Error),
+    #[error("cannot write {} without changing its characters: save it in one encoding first", .0.display())]
+    MixedEncodings(PathBuf),
     #[error("there is no .tlp, .pl, .plt or .pro file in {}", .0.display())]
     NoSources(PathBuf),
     #[error("{}", .0.message)]

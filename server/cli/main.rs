@@ -6,6 +6,7 @@ mod excerpt;
 mod failure;
 mod json;
 mod output;
+mod replace;
 mod sources;
 
 use std::process::ExitCode;
@@ -15,7 +16,7 @@ use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
 use crate::commands::{
-    Status, check, completions, derive, equiv, explain, export, run, semantics, test, tiles,
+    Status, check, completions, derive, equiv, explain, export, fmt, run, semantics, test, tiles,
 };
 use crate::failure::Failure;
 use crate::output::Output;
@@ -37,6 +38,7 @@ fn execute(arguments: &Arguments) -> ExitCode {
         Command::Check(files) => check::execute(files, reading, output),
         Command::Explain(goals) => explain::execute(goals, reading, output),
         Command::Test(files) => test::execute(files, reading, output),
+        Command::Fmt(arguments) => fmt::execute(arguments, reading, output),
         Command::Tiles { file, decompositions } => {
             tiles::execute(file, *decompositions, reading, output)
         }

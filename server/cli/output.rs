@@ -44,6 +44,12 @@ impl Output {
         writeln!(self.stream, "{json}")
     }
 
+    /// Prints a file as it is, past the stream that strips colours and would strip more.
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        io::stdout().write_all(bytes)
+    }
+
     /// Prints the lines of a page, and an empty line after them.
     pub(crate) fn page(&mut self, prefix: &str, lines: &[Line]) -> io::Result<()> {
         for line in lines {

@@ -18,19 +18,28 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 
 /// Reads a program, and the files that it loads.
 pub(crate) fn load(path: &Path, reading: &Reading) -> Result<Snapshot, Failure> {
+    open(path, &bytes(path, reading)?, reading)
+}
+
+/// The contents of a file, or of standard input.
+pub(crate) fn bytes(path: &Path, reading: &Reading) -> Result<Vec<u8>, Failure> {
+    let bytes = if is_stdin(path) { stdin() } else { Disk::bytes(path) };
+    bytes.map_err(|error| Failure::Unreadable(name(path, reading).into(), error))
+}
+
+/// The program whose [`bytes`] these are, with the files that it loads.
+pub(crate) fn open(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Snapshot, Failure> {
     let mut workspace = Workspace::default();
     workspace.dialect.double_quotes = reading.double_quotes;
-    let (path, bytes) = if is_stdin(path) {
-        workspace.files = Some(Arc::new(Piped(reading.stdin_name.clone())));
-        (reading.stdin_name.as_path(), stdin())
-    } else {
-        workspace.files = Some(Arc::new(Disk));
-        (path, Disk::bytes(path))
-    };
-    let bytes = bytes.map_err(|error| Failure::Unreadable(path.into(), error))?;
-    let text = decode(&bytes).map_err(|error| Failure::NotSource(path.into(), error))?;
-    drop(bytes);
-    Ok(Snapshot::open(Document::new(path.display().to_string(), text), workspace))
+    let name = name(path, reading);
+    workspace.files =
+        Some(if is_stdin(path) { Arc::new(Piped(name.into())) } else { Arc::new(Disk) });
+    let text = decode(bytes).map_err(|error| Failure::NotSource(name.into(), error))?;
+    Ok(Snapshot::open(Document::new(name.display().to_string(), text), workspace))
+}
+
+fn name<'a>(path: &'a Path, reading: &'a Reading) -> &'a Path {
+    if is_stdin(path) { &reading.stdin_name } else { path }
 }
 
 /// All of standard input, or one byte more than a source file may have.

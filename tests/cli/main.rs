@@ -5,6 +5,7 @@ mod contract;
 mod derive;
 mod export;
 mod failures;
+mod fmt;
 mod folder;
 mod projects;
 mod semantics;

@@ -3,6 +3,7 @@
 mod ask;
 mod client;
 mod features;
+mod formatting;
 mod lifecycle;
 mod projects;
 mod scheduling;

@@ -48,7 +48,8 @@ impl<'a> Cursor<'a> {
             Ok(guard + self.gap(Gap::Break) + self.inside(|cursor| cursor.body(rest, true))?)
         } else if self.is_at(body, is_branching) {
             // Without brackets, the first branch would look like goals that come before the rest.
-            let (arena, branches) = (self.arena, self.branches(body, Role::Goal, self.arena.nil())?);
+            let (arena, branches) =
+                (self.arena, self.branches(body, Role::Goal, self.arena.nil())?);
             Ok((arena.text("(   ") + branches + arena.hardline() + ")").align())
         } else {
             self.goals(body, Role::Goal)
@@ -64,7 +65,8 @@ impl<'a> Cursor<'a> {
         let opening = self.take()?;
         let (inside, edge) = if self.is_at(term, is_branching) {
             let width = INDENT as usize - 1;
-            let margin = if margin == Gap::Space { Gap::Padding(width) } else { Gap::Margin(width) };
+            let margin =
+                if margin == Gap::Space { Gap::Padding(width) } else { Gap::Margin(width) };
             (self.branches(term, role, self.gap(margin))?, edge)
         } else if self.is_at(term, is_conjunction) {
             let between = self.written_rows(term);

@@ -20,7 +20,8 @@ pub(crate) fn split(mut gap: &str) -> (Vec<(Layout<'_>, &str)>, Layout<'_>) {
     let mut comments = Vec::new();
     while let Some(start) = gap.find(|c: char| !c.is_whitespace() && c != '\u{feff}') {
         let (layout, rest) = gap.split_at(start);
-        let length = if rest.starts_with("/*") { block_length(rest) } else { rest.find(['\r', '\n']) };
+        let length =
+            if rest.starts_with("/*") { block_length(rest) } else { rest.find(['\r', '\n']) };
         let comment;
         (comment, gap) = rest.split_at(length.unwrap_or(rest.len()));
         comments.push((Layout(layout), comment));

@@ -177,9 +177,17 @@ impl<'a> Cursor<'a> {
             return arena.text(text);
         }
         // A break is indented as what follows it, so an empty line must be a document too.
-        let line = |line: &'a str| if line.is_empty() { DocBuilder(arena, BorrowedText("").into()) } else { arena.text(line) };
+        let line = |line: &'a str| {
+            if line.is_empty() {
+                DocBuilder(arena, BorrowedText("").into())
+            } else {
+                arena.text(line)
+            }
+        };
         let lines = arena.intersperse(comments::lines(text).map(line), arena.hardline()).into_doc();
-        arena.nesting(move |depth| DocBuilder(arena, lines.into()).nest(-(depth as isize)).into_doc())
+        arena.nesting(move |depth| {
+            DocBuilder(arena, lines.into()).nest(-(depth as isize)).into_doc()
+        })
     }
 
     fn written_gap(&self, ahead: usize) -> &'a str {

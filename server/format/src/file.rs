@@ -14,7 +14,8 @@ const MOST_LINE_BREAKS: usize = 3;
 /// The changes that lay out `text`, which `file` was read from.
 pub fn format(file: &SourceFile, text: &Rope) -> Formatting {
     let text = String::from(text);
-    let mut writer = Writer { text: &text, ending: line_ending(&text), result: Formatting::default() };
+    let mut writer =
+        Writer { text: &text, ending: line_ending(&text), result: Formatting::default() };
     let mut last: Option<Piece> = None;
     for located in file.items() {
         let span = located.place(located.span);
@@ -73,7 +74,9 @@ impl Writer<'_> {
             _ => item::format(written, &located.operators),
         };
         let (end, predicate) = match &located.kind {
-            ItemKind::Goal(goal) => (goal.pinned.as_ref().map(|it| located.place(it.span).end), None),
+            ItemKind::Goal(goal) => {
+                (goal.pinned.as_ref().map(|it| located.place(it.span).end), None)
+            }
             ItemKind::Clause(clause) => (None, clause.head().indicator()),
             _ => (None, None),
         };
@@ -84,7 +87,9 @@ impl Writer<'_> {
     /// Lays out the text between two items, or at an end of the file.
     fn gap(&mut self, last: Option<&Piece>, next: Option<&Piece>) {
         // How the reader recovers from a mistake depends on the indentation around it.
-        if last.is_some_and(|it| it.is_unreadable() && it.runs_on) || next.is_some_and(Piece::is_unreadable) {
+        if last.is_some_and(|it| it.is_unreadable() && it.runs_on)
+            || next.is_some_and(Piece::is_unreadable)
+        {
             return;
         }
         let end = next.map_or(self.text.len() as u32, |next| next.start);

@@ -37,12 +37,17 @@ fn render(text: &str, term: &Term, operators: &Operators) -> Result<String, Unto
 impl<'a> Cursor<'a> {
     fn sentence(&mut self, term: Subterm<'_>, text: &str) -> Laid<'a> {
         let is_bare = self.position() == term.span().start;
-        match term.callable().filter(|_| is_bare).map(|(name, parts)| (name, parts, self.form(term))) {
+        match term
+            .callable()
+            .filter(|_| is_bare)
+            .map(|(name, parts)| (name, parts, self.form(term)))
+        {
             Some((":-" | "?-", parts, Form::Prefix)) => {
                 Ok(self.take()? + self.gap(Gap::Space) + self.term(parts.at(0))?)
             }
             Some((neck @ (":-" | "-->" | "=>"), parts, Form::Infix)) => {
-                let (head, body) = (self.term(parts.at(0))? + self.take_after(Gap::Space)?, parts.at(1));
+                let (head, body) =
+                    (self.term(parts.at(0))? + self.take_after(Gap::Space)?, parts.at(1));
                 let is_one_goal = !is_conjunction(body) && !is_branching(body);
                 let is_one_line = !text.contains(['\r', '\n']);
                 let gap = self.gap(if is_one_goal && is_one_line { Gap::Line } else { Gap::Break });

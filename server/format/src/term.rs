@@ -96,7 +96,9 @@ impl<'a> Cursor<'a> {
     fn compound(&mut self, term: Subterm<'_>) -> Laid<'a> {
         let opening = self.take()? + self.take()?;
         let arguments: Vec<_> = term.arguments().iter().collect();
-        let between = |_: &Self, pair: [Subterm<'_>; 2]| if pair.into_iter().all(is_short) { Gap::Fill } else { Gap::Line };
+        let between = |_: &Self, pair: [Subterm<'_>; 2]| {
+            if pair.into_iter().all(is_short) { Gap::Fill } else { Gap::Line }
+        };
         let inside = self.gap(Gap::Tight) + self.sequence(&arguments, between)?;
         Ok(opening + (inside + self.take_after(Gap::Tight)?).align().group())
     }
@@ -131,7 +133,11 @@ impl<'a> Cursor<'a> {
     }
 
     /// Terms with commas, and after each comma the gap that `between` gives for its neighbours.
-    fn sequence(&mut self, terms: &[Subterm<'_>], between: impl Fn(&Self, [Subterm<'_>; 2]) -> Gap) -> Laid<'a> {
+    fn sequence(
+        &mut self,
+        terms: &[Subterm<'_>],
+        between: impl Fn(&Self, [Subterm<'_>; 2]) -> Gap,
+    ) -> Laid<'a> {
         let mut doc = self.arena.nil();
         for (index, &term) in terms.iter().enumerate() {
             if index > 0 {
@@ -146,9 +152,8 @@ impl<'a> Cursor<'a> {
     /// A run of infix operators of one priority, such as `a + b - c`.
     fn chain(&mut self, term: Subterm<'_>) -> Laid<'a> {
         let operators = self.operators;
-        let priority = |term: Subterm<'_>| {
-            Some(operators.get(term.callable()?.0, Fixity::Infix)?.priority)
-        };
+        let priority =
+            |term: Subterm<'_>| Some(operators.get(term.callable()?.0, Fixity::Infix)?.priority);
         let own = priority(term);
         let is_spaced = own.is_none_or(|own| own >= SPACED_PRIORITY);
         let mut operands = Operands::new(term, |inner| priority(inner) == own);

@@ -25,6 +25,7 @@ mod derivation;
 mod diagnostics;
 mod document;
 mod folders;
+mod formatting;
 mod goal;
 mod hints;
 mod hover;
@@ -63,8 +64,9 @@ pub use snapshot::Snapshot;
 pub use solution::{Solution, Verdict};
 pub use test_list::{Test, TestKind};
 pub use tilelp_engine::{Bound, Cancellation, Countermodel, Limits, Method, TestStatus, Thrown};
+pub use tilelp_format::{Formatting, Untouched};
 pub use tilelp_syntax::{
-    DecodeError, Dialect, DoubleQuotes, Indicator, MAX_FILE_BYTES, Span, decode,
+    DecodeError, Dialect, DoubleQuotes, Indicator, MAX_FILE_BYTES, Span, decode, encode_like,
 };
 pub use tilelp_tiles::{Arrow, Composition, Form, Label, Pasting, Proof, Tile, Visit};
 pub use tiles::{Border, Borders, ClauseTile, Decomposition, Decompositions, Style, TileSystem};

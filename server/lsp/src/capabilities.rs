@@ -79,6 +79,8 @@ impl Preferences {
                 prepare_provider: Some(true),
                 work_done_progress_options: Default::default(),
             })),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
             inlay_hint_provider: Some(OneOf::Left(true)),
             execute_command_provider: Some(ExecuteCommandOptions {
                 commands: ask::COMMANDS.map(String::from).into(),

@@ -2,6 +2,7 @@ pub(crate) mod ask;
 pub(crate) mod code_actions;
 pub(crate) mod code_lens;
 pub(crate) mod definition;
+pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod implementation;
 pub(crate) mod inlay_hints;

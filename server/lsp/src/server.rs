@@ -10,10 +10,11 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
     CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeConfigurationParams,
     DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, ExecuteCommandParams, GotoDefinitionParams, GotoDefinitionResponse,
-    Hover, HoverParams, InitializeParams, InitializeResult, InitializedParams, InlayHint,
-    InlayHintParams, PrepareRenameResponse, Registration, RenameParams, ServerInfo,
-    TextDocumentPositionParams, Uri, WorkDoneProgressCancelParams, WorkspaceEdit,
+    DidOpenTextDocumentParams, DocumentFormattingParams, DocumentRangeFormattingParams,
+    ExecuteCommandParams, GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverParams,
+    InitializeParams, InitializeResult, InitializedParams, InlayHint, InlayHintParams,
+    PrepareRenameResponse, Registration, RenameParams, ServerInfo, TextDocumentPositionParams,
+    TextEdit, Uri, WorkDoneProgressCancelParams, WorkspaceEdit,
 };
 use tower_lsp_server::{Client, LanguageServer};
 
@@ -22,8 +23,8 @@ use crate::documents::Documents;
 use crate::requests::tests::TestsParams;
 use crate::requests::tile_view::{ExportParams, ViewParams};
 use crate::requests::{
-    ask, code_actions, code_lens, definition, hover, implementation, inlay_hints, rename, tests,
-    tile_view,
+    ask, code_actions, code_lens, definition, formatting, hover, implementation, inlay_hints,
+    rename, tests, tile_view,
 };
 use crate::revision::{Phase, Revision};
 use crate::session::Session;
@@ -229,6 +230,20 @@ impl LanguageServer for Server {
         let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
         let edit = rename::handle(self.session(), &revision, at.position, params.new_name);
         revision.while_current(edit).await.map(Some)
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let Some(revision) = self.current(&params.text_document.uri) else { return Ok(None) };
+        revision.while_current(formatting::handle(self.session(), &revision, None)).await.map(Some)
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let Some(revision) = self.current(&params.text_document.uri) else { return Ok(None) };
+        let edits = formatting::handle(self.session(), &revision, Some(params.range));
+        revision.while_current(edits).await.map(Some)
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
