@@ -3,8 +3,7 @@
 use ropey::Rope;
 use tree_sitter::{Node, Parser};
 
-use crate::read::parser;
-use crate::{Broken, ItemKind, Role, SourceFile, Span};
+use crate::{Broken, ItemKind, Role, SourceFile, Span, read};
 
 /// The annotations of a file, in order. Their spans count from the start of the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -53,43 +52,40 @@ pub struct EquivAnnotation {
 impl SourceFile {
     /// The annotations in `text`, which is the text that this file was read from.
     pub fn annotations(&self, text: &Rope) -> Annotations {
-        let (mut found, mut parser) = (Annotations::default(), parser());
-        let mut signs = at_signs(text).peekable();
-        if signs.peek().is_none() {
-            return found;
-        }
-        // No comment or quote runs over the start of an item, so the text can be cut there.
-        let starts = self.items().map(|item| item.place(item.span).start as usize);
-        let mut start = 0;
-        for end in starts.chain([text.len_bytes()]) {
-            if std::iter::from_fn(|| signs.next_if(|&at| at < end)).count() > 0 {
-                let piece = text.byte_slice(start..end).to_string();
-                if piece.contains("@tile") || piece.contains("@equiv") {
-                    found.read(&mut parser, &piece, start as u32);
-                }
+        let (mut found, mut parser) = (Annotations::default(), None);
+        // No comment or quote runs over the start of an item, so the text can be cut there. Each
+        // piece has the index of the item that it ends before.
+        let pieces = self.annotated().flat_map(|item| [item.index, item.index + 1]);
+        let mut pieces: Vec<_> = pieces.chain([self.len()]).collect();
+        pieces.dedup();
+        for next in pieces {
+            let start = next.checked_sub(1).map_or(0, |index| self.get(index).offset);
+            let end =
+                if next < self.len() { self.get(next).offset as usize } else { text.len_bytes() };
+            let piece = text.byte_slice(start as usize..end).to_string();
+            if may_annotate(&piece) {
+                found.read(parser.get_or_insert_with(read::parser), &piece, start);
             }
-            start = end;
         }
-        let clauses = self.items().filter(|item| {
+        let is_clause = |&index: &usize| {
             matches!(
-                item.kind,
+                self.get(index).kind,
                 ItemKind::Clause(_) | ItemKind::Broken(Broken { role: Role::Clause(_), .. })
             )
-        });
-        let mut clauses = clauses.peekable();
+        };
+        let mut next = 0;
         for tile in &mut found.tiles {
-            while clauses.next_if(|it| it.place(it.span).start < tile.span.start).is_some() {}
-            tile.clause = clauses.peek().map(|it| it.index);
+            next = next.max(self.count_before(tile.span.start));
+            tile.clause = (next..self.len()).find(is_clause);
+            next = tile.clause.unwrap_or(self.len());
         }
         found
     }
 }
 
-fn at_signs(text: &Rope) -> impl Iterator<Item = usize> {
-    let chunks = text
-        .chunks()
-        .scan(0, |next, chunk| Some((std::mem::replace(next, *next + chunk.len()), chunk)));
-    chunks.flat_map(|(start, chunk)| chunk.match_indices('@').map(move |(at, _)| start + at))
+/// Whether some text has the mark of an annotation.
+pub(crate) fn may_annotate(text: &str) -> bool {
+    text.split('@').skip(1).any(|rest| rest.starts_with("tile") || rest.starts_with("equiv"))
 }
 
 impl Annotations {

@@ -10,6 +10,15 @@ use smol_str::SmolStr;
 
 use crate::{Operators, Span, Subterm, SyntaxError, Term};
 
+/// Names an item in every version of a file that shares it. Keys ascend with the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemKey(pub(crate) u64);
+
+impl ItemKey {
+    /// Below the key of every item.
+    pub const BEFORE_ALL: Self = Self(0);
+}
+
 /// An item, and where it stands in one version of a file.
 #[derive(Clone, Copy, Debug)]
 pub struct Located<'a> {
@@ -17,6 +26,8 @@ pub struct Located<'a> {
     pub index: usize,
     /// The byte from which its spans count.
     pub offset: u32,
+    /// What finds it again after an edit.
+    pub key: ItemKey,
     /// The item, shared by all versions of the file in which it was not touched.
     pub item: &'a Arc<Item>,
 }

@@ -7,8 +7,8 @@ use ropey::Rope;
 use crate::entries::{Entries, Entry};
 use crate::read::{self, Context, MAX_LOOKAHEAD, Read, Segment, Segments};
 use crate::{
-    Broken, Dialect, DoubleQuotes, Item, ItemKind, Located, MAX_FILE_BYTES, Operators, Role, Span,
-    SyntaxError, Term,
+    Broken, Dialect, DoubleQuotes, Item, ItemKey, ItemKind, Located, MAX_FILE_BYTES, Operators,
+    Role, Span, SyntaxError, Term,
 };
 
 /// A replacement of the bytes `start..old_end` by those at `start..new_end` of the new text.
@@ -40,6 +40,16 @@ impl Edit {
     }
 }
 
+/// The items that two versions of a file do not share, each in order.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Difference<'a> {
+    /// As they stand in the earlier version.
+    pub removed: Vec<Located<'a>>,
+    /// As they stand in the later one.
+    pub added: Vec<Located<'a>>,
+}
+
 /// One version of a file, read. Cloning is cheap.
 #[derive(Clone, Debug, Default)]
 pub struct SourceFile {
@@ -63,7 +73,15 @@ impl SourceFile {
         if text.len_bytes() > MAX_FILE_BYTES {
             return empty.too_large(text.len_bytes());
         }
-        empty.reread(text, Edit { start: 0, old_end: 0, new_end: text.len_bytes() as u32 })
+        let edit = Edit { start: 0, old_end: 0, new_end: text.len_bytes() as u32 };
+        let (new, context) =
+            read::read_whole(text, empty.first_context(), |it| empty.entries_of(it, edit));
+        Self {
+            entries: empty.entries.splice(0..0, new, 0),
+            context,
+            bytes: text.len_bytes(),
+            ..empty
+        }
     }
 
     /// The file after `edit`, which made its text `new_text`. It equals a fresh reading, and shares
@@ -88,16 +106,74 @@ impl SourceFile {
         self.len() == 0
     }
 
+    /// The length of its text.
+    pub fn len_bytes(&self) -> usize {
+        self.bytes
+    }
+
     /// The item at `index`, which must exist.
     pub fn get(&self, index: usize) -> Located<'_> {
         let (offset, entry) = self.entries.get(index);
-        Located { index, offset, item: &entry.item }
+        Located { index, offset, key: entry.key, item: &entry.item }
     }
 
     /// Every item, in the order in which they start. A commented goal may stand inside another.
     pub fn items(&self) -> impl Iterator<Item = Located<'_>> {
-        let entries = self.entries.iter().enumerate();
-        entries.map(|(index, (offset, entry))| Located { index, offset, item: &entry.item })
+        self.entries.iter()
+    }
+
+    /// The directives, goals and broken items, in order. The clauses between them cost nothing.
+    pub fn non_clauses(&self) -> impl Iterator<Item = Located<'_>> {
+        self.entries.non_clauses()
+    }
+
+    /// The items that may have an annotation before them or in them.
+    pub(crate) fn annotated(&self) -> impl Iterator<Item = Located<'_>> {
+        self.entries.annotated()
+    }
+
+    /// How many items start before `offset`.
+    pub fn count_before(&self, offset: u32) -> usize {
+        self.entries.count_before(offset)
+    }
+
+    /// How many clauses stand before the item at `index`, or before the end.
+    pub fn clauses_before(&self, index: usize) -> usize {
+        self.entries.clauses_before(index)
+    }
+
+    /// The clause that has `count` clauses before it.
+    pub fn nth_clause(&self, count: usize) -> Option<Located<'_>> {
+        self.entries.clause_after(count).map(|index| self.get(index))
+    }
+
+    /// The item with this key.
+    pub fn find(&self, key: ItemKey) -> Option<Located<'_>> {
+        let index = self.entries.count_below(key);
+        (index < self.len()).then(|| self.get(index)).filter(|it| it.key == key)
+    }
+
+    /// The first clause whose key is above `key`, which may be that of an item that is gone.
+    pub fn clause_after(&self, key: ItemKey) -> Option<Located<'_>> {
+        self.nth_clause(self.clauses_before(self.entries.count_below(ItemKey(key.0 + 1))))
+    }
+
+    /// Whether one is a clone of the other.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.entries.is_same(&other.entries)
+    }
+
+    /// What has changed since an `earlier` version. What the two share costs next to nothing.
+    pub fn difference<'a>(&'a self, earlier: &'a Self) -> Difference<'a> {
+        let [added, removed] = self.entries.difference(&earlier.entries);
+        Difference { removed, added }
+    }
+
+    /// Where a span of an `earlier` version is now, if the item that holds it is still there.
+    pub fn follow(&self, earlier: &Self, span: Span) -> Option<Span> {
+        let old = earlier.item_at(span.start)?;
+        let new = self.find(old.key).filter(|new| Arc::ptr_eq(new.item, old.item))?;
+        Some(new.place(span.relative_to(old.offset)))
     }
 
     /// The innermost item that a cursor at `offset` touches.
@@ -129,7 +205,7 @@ impl SourceFile {
     pub fn exported_to(&self, importer: &Dialect) -> Dialect {
         let mut context = Context::new(importer.operators.clone(), importer.double_quotes);
         let mut is_module = false;
-        for located in self.items() {
+        for located in self.non_clauses() {
             let ItemKind::Directive(term) = &located.kind else { continue };
             is_module |= matches!(term.root().callable(), Some(("module", it)) if it.len() > 1);
             if is_module { context.obey_exports(term.root()) } else { context.obey(term.root()) }
@@ -146,15 +222,25 @@ impl SourceFile {
     fn too_large(self, bytes: usize) -> Self {
         let kind = ItemKind::Broken(Broken { error: read::too_large(), role: Role::Clause(None) });
         let item = Arc::new(Item { span: Span::default(), kind, operators: Operators::default() });
-        let entry = Entry { item, double_quotes: DoubleQuotes::default(), restart: None, reach: 0 };
+        let entry = Entry {
+            item,
+            key: ItemKey::BEFORE_ALL,
+            double_quotes: DoubleQuotes::default(),
+            is_annotated: false,
+            restart: None,
+            reach: 0,
+        };
         Self { entries: Entries::default().splice(0..0, vec![(0, entry)], 0), bytes, ..self }
+    }
+
+    fn first_context(&self) -> Context {
+        Context::new(self.dialect.operators.clone(), self.dialect.double_quotes)
     }
 
     fn reread(&self, text: &Rope, edit: Edit) -> Self {
         let first = self.first_affected(edit.start);
-        let (position, context) = self.restart_at(first).unwrap_or_else(|| {
-            (0, Context::new(self.dialect.operators.clone(), self.dialect.double_quotes))
-        });
+        let (position, context) =
+            self.restart_at(first).unwrap_or_else(|| (0, self.first_context()));
         let mut segments = Segments::new(text, position, context);
         let mut new = Vec::new();
         let (end, context) = loop {
@@ -213,17 +299,30 @@ impl SourceFile {
         let mut restart = segment.is_restart.then_some(segment.span.start);
         segment.items.into_iter().map(move |read| {
             let Read { offset, double_quotes, .. } = read;
-            let item = self.same_item(&read, edit).unwrap_or_else(|| Arc::new(read.item));
+            let (item, key) = match self.same_item(&read, edit) {
+                Some(old) => (Arc::clone(&old.item), old.key),
+                None => (Arc::new(read.item), ItemKey::BEFORE_ALL),
+            };
             let restart = restart.take().map(|start| offset - start);
             // What reaches the end of the file does so wherever it moves.
             let reach =
                 if segment.horizon == u32::MAX { u32::MAX } else { segment.horizon - offset };
-            (offset, Entry { item, double_quotes, restart, reach })
+            (
+                offset,
+                Entry {
+                    item,
+                    key,
+                    double_quotes,
+                    is_annotated: segment.is_annotated,
+                    restart,
+                    reach,
+                },
+            )
         })
     }
 
     /// The old item that was read from the same text in the same way.
-    fn same_item(&self, read: &Read, edit: Edit) -> Option<Arc<Item>> {
+    fn same_item(&self, read: &Read, edit: Edit) -> Option<&Entry> {
         let offset = edit.old_start(read.item.span.shifted(read.offset))?;
         let index = self.entries.count_before(offset);
         let (old_offset, old) = (index < self.len()).then(|| self.entries.get(index))?;
@@ -236,7 +335,7 @@ impl SourceFile {
         };
         let same_reading = (old_offset, old.item.span, old.double_quotes, &old.item.operators)
             == (offset, read.item.span, read.double_quotes, &read.item.operators);
-        (same_surroundings && same_reading).then(|| Arc::clone(&old.item))
+        (same_surroundings && same_reading).then_some(old)
     }
 }
 

@@ -63,7 +63,10 @@ impl Loaded {
         let (mut loaded, mut others) = (Self::default(), Vec::new());
         let mut append = |loaded: &mut Self, offset, item: Arc<Item>, naming: Naming<'_>| {
             let index = project.files[0].source.len() + others.len();
-            loaded.add(Located { index, offset, item: &item }, naming);
+            loaded.add(
+                Located { index, offset, key: tilelp_syntax::ItemKey::BEFORE_ALL, item: &item },
+                naming,
+            );
             others.push((offset, item));
         };
         for Placed { item, is_in_main, module, .. } in placed {

@@ -158,7 +158,9 @@ impl Program {
     /// An item of the main file, or past those, of the rest of the project.
     fn item(&self, index: usize) -> Located<'_> {
         match index.checked_sub(self.source().len()).map(|past| &self.others[past]) {
-            Some((offset, item)) => Located { index, offset: *offset, item },
+            Some((offset, item)) => {
+                Located { index, offset: *offset, key: tilelp_syntax::ItemKey::BEFORE_ALL, item }
+            }
             None => self.source().get(index),
         }
     }

@@ -13,12 +13,14 @@ mod precedence;
 mod recovery;
 mod segment;
 mod statement;
+mod whole;
 mod window;
 
 pub(crate) use context::Context;
 pub(crate) use mistake::too_large;
-pub(crate) use segment::{MAX_LOOKAHEAD, Read, Segment, Segments};
-pub(crate) use window::parser;
+pub(crate) use segment::{Read, Segment, Segments};
+pub(crate) use whole::read_whole;
+pub(crate) use window::{MAX_LOOKAHEAD, parser};
 
 use crate::{DoubleQuotes, MAX_FILE_BYTES, Operators, Span, SyntaxError, Term};
 use window::{Kind, Window};

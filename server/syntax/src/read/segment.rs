@@ -5,12 +5,12 @@
 
 use ropey::Rope;
 use tree_sitter::Parser;
-use tree_sitter_tilelp::QUOTE_REACH;
 
 use super::recovery::Damaged;
 use super::statement::Statement;
 use super::window::{self, Kind, Token, Window};
-use super::{Context, answers, curly_quotes};
+use super::{Context, answers};
+use crate::annotation::may_annotate;
 use crate::{Broken, DoubleQuotes, Item, ItemKind, Pinned, Role, Span, SyntaxError, Term};
 
 /// The first window is small, because most edits need only a few clauses.
@@ -18,10 +18,6 @@ const FIRST_WINDOW: u32 = 512;
 /// Windows grow to this size, and past it only for a segment that does not fit. The tree of a
 /// larger one leaves the processor's cache.
 const USUAL_WINDOW: u32 = 8 * 1024;
-/// How far the scanner may look past the end of a token: two characters.
-const TOKEN_LOOKAHEAD: u32 = 8;
-/// How far a segment's horizon may lie past the end of the next segment.
-pub(crate) const MAX_LOOKAHEAD: u32 = QUOTE_REACH + 2 * TOKEN_LOOKAHEAD;
 
 pub(crate) struct Segment {
     /// Where it is in the file.
@@ -30,6 +26,8 @@ pub(crate) struct Segment {
     pub(crate) horizon: u32,
     /// Whether the operators and flags of its first item are all that it was read with.
     pub(crate) is_restart: bool,
+    /// Whether an annotation may stand in it.
+    pub(crate) is_annotated: bool,
     /// One, unless a broken clause ran into the next or has a commented goal inside.
     pub(crate) items: Vec<Read>,
 }
@@ -71,10 +69,16 @@ impl<'a> Segments<'a> {
         let unread = self.base + last_size - self.position;
         let size = (2 * last_size).clamp(FIRST_WINDOW, USUAL_WINDOW).max(2 * unread);
         let end = ((self.position + size) as usize).min(self.text.len_bytes());
-        let [start, end] = [self.position as usize, end].map(|byte| self.text.byte_to_char(byte));
-        let text = self.text.slice(start..end).into();
-        self.window = Window::parse(&mut self.parser, text, self.position == 0);
-        (self.base, self.next) = (self.position, 0);
+        let slice = |start: u32| {
+            let [start, end] = [start as usize, end].map(|byte| self.text.byte_to_char(byte));
+            String::from(self.text.slice(start..end))
+        };
+        if self.base == self.position && last_size > 0 {
+            self.window.extend(&mut self.parser, &slice(self.base + last_size));
+        } else {
+            self.window = Window::parse(&mut self.parser, slice(self.position), self.position == 0);
+            (self.base, self.next) = (self.position, 0);
+        }
     }
 }
 
@@ -98,9 +102,17 @@ impl Iterator for Segments<'_> {
                 if is_last_window || horizon <= window_end {
                     let end = self.base + self.window.tokens[reader.end - 1].span.end;
                     let span = Span::new(self.position, end);
+                    let is_annotated =
+                        may_annotate(&self.window.text[span.relative_to(self.base).range()]);
                     let is_restart = self.context.tile_name.is_none();
                     (self.next, self.position, self.context) = (reader.end, end, reader.context);
-                    return Some(Segment { span, horizon, is_restart, items: reader.items });
+                    return Some(Segment {
+                        span,
+                        horizon,
+                        is_restart,
+                        is_annotated,
+                        items: reader.items,
+                    });
                 }
             } else if is_last_window {
                 return None;
@@ -229,12 +241,8 @@ impl SegmentReader<'_> {
     }
 
     fn horizon(&self, first: usize) -> u32 {
-        let reach = |token: &Token| match token.kind {
-            Kind::UnclosedQuote => token.span.end + MAX_LOOKAHEAD,
-            Kind::InvalidCharacter => token.span.end + curly_quotes::REACH + TOKEN_LOOKAHEAD,
-            _ => token.span.end + TOKEN_LOOKAHEAD,
-        };
         let seen = self.window.tokens.get(first..=self.seen);
-        seen.and_then(|seen| seen.iter().map(reach).max()).map_or(u32::MAX, |end| self.base + end)
+        seen.and_then(|seen| seen.iter().map(Token::horizon).max())
+            .map_or(u32::MAX, |end| self.base + end)
     }
 }

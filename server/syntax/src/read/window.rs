@@ -7,8 +7,17 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use tree_sitter::{Language, Parser, Tree};
+use tree_sitter_tilelp::QUOTE_REACH;
 
+use super::curly_quotes;
 use crate::Span;
+
+/// How far the scanner may look past the end of a token: two characters.
+const TOKEN_LOOKAHEAD: u32 = 8;
+/// How far a token's horizon may lie past its end.
+pub(crate) const MAX_LOOKAHEAD: u32 = QUOTE_REACH + 2 * TOKEN_LOOKAHEAD;
+/// A longer text is parsed in pieces: a tree takes some fifty times the memory of its text.
+const PIECE: usize = 16 * 1024;
 
 /// The operators that only the top of a clause, a directive or a goal has.
 pub(super) const NECKS: &[&str] = &[":-", "-->", "=>", "?-"];
@@ -80,6 +89,16 @@ impl Token {
     pub(super) fn adjoins(self, next: Self) -> bool {
         self.span.end == next.span.start
     }
+
+    /// Text from here on has no bearing on how it is read.
+    pub(super) fn horizon(&self) -> u32 {
+        self.span.end
+            + match self.kind {
+                Kind::UnclosedQuote => MAX_LOOKAHEAD,
+                Kind::InvalidCharacter => curly_quotes::REACH + TOKEN_LOOKAHEAD,
+                _ => TOKEN_LOOKAHEAD,
+            }
+    }
 }
 
 /// Some text and its tokens, whose spans count from its start.
@@ -88,12 +107,40 @@ pub(super) struct Window {
     pub(super) text: String,
     pub(super) tokens: Vec<Token>,
     starts_file: bool,
+    /// How many tokens would be the same whatever text followed.
+    settled: usize,
 }
 
 impl Window {
     pub(super) fn parse(parser: &mut Parser, text: String, starts_file: bool) -> Self {
-        let tree = parser.parse(&text, None).expect("the parser has a language and no deadline");
-        Self { tokens: leaves(&tree, &text), text, starts_file }
+        let mut window = Self { text, starts_file, ..Self::default() };
+        window.extend(parser, "");
+        window
+    }
+
+    /// Adds text at its end.
+    pub(super) fn extend(&mut self, parser: &mut Parser, more: &str) {
+        self.text.push_str(more);
+        let mut size = PIECE;
+        loop {
+            let first = self.settled;
+            let start = if first == 0 { 0 } else { self.tokens[first].span.start as usize };
+            let end = self.text.floor_char_boundary(start + size);
+            let piece = &self.text[start..end];
+            let tree =
+                parser.parse(piece, None).expect("the parser has a language and no deadline");
+            self.tokens.truncate(first);
+            self.tokens.extend(
+                leaves(&tree, piece)
+                    .into_iter()
+                    .map(|it| Token { span: it.span.shifted(start as u32), ..it }),
+            );
+            self.settled += last_cut(&self.tokens[first..], end as u32);
+            if end == self.text.len() {
+                return;
+            }
+            size = if self.settled > first { PIECE } else { 2 * size };
+        }
     }
 
     pub(super) fn text_of(&self, token: Token) -> &str {
@@ -124,6 +171,22 @@ impl Window {
         let between = &self.text[token.span.end as usize..next.span.start as usize];
         between.matches(['\n', '\r']).count() - between.matches("\r\n").count() <= 1
     }
+}
+
+/// The index of the last of these tokens, from a text cut off at `end`, at which parsing can start
+/// again: punctuation outside a comment, with no token before it that more text could change.
+fn last_cut(tokens: &[Token], end: u32) -> usize {
+    let (mut cut, mut in_goal) = (0, false);
+    for (index, token) in tokens.iter().enumerate().take_while(|(_, it)| it.horizon() <= end) {
+        match token.kind {
+            Kind::GoalMark | Kind::GoalEnd => in_goal = token.kind == Kind::GoalMark,
+            Kind::Comma | Kind::Open(_) | Kind::Close(_) | Kind::FullStop if !in_goal => {
+                cut = index
+            }
+            _ => {}
+        }
+    }
+    cut
 }
 
 /// The tokens that another Prolog would see.
@@ -232,6 +295,41 @@ fn leaves(tree: &Tree, text: &str) -> Vec<Token> {
             if let Some((_, end)) = goal.take_if(|(at, _)| *at == depth) {
                 tokens.push(Token { kind: Kind::GoalEnd, span: Span::new(end, end) });
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[rustfmt::skip]
+    const FRAGMENTS: &[&str] = &[
+        "p(a, b)", "(", ")", "[", "]", "{", "}", ",", "|", ".", ". ", ":-", "?-", "-->", "=", "X",
+        "1", "1_", "0'", "5e", "#!", " ", "\n", "\r\n", "%", "%?-", "%@", "% @tile t", "%  final: ",
+        "/*", "*/", "'", "'a'", "\\", "{|", "||", "|}", "😀",
+    ];
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            cases: 2000,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn a_text_has_the_same_tokens_whole_and_in_pieces(
+            parts in prop::collection::vec(select(FRAGMENTS), 0..60),
+        ) {
+            let (mut parser, mut window) = (parser(), Window::default());
+            parts.iter().for_each(|part| window.extend(&mut parser, part));
+            let whole = leaves(&parser.parse(&window.text, None).unwrap(), &window.text);
+            prop_assert_eq!(format!("{:?}", window.tokens), format!("{whole:?}"));
         }
     }
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use ropey::Rope;
-use tilelp_syntax::{Edit, SourceFile};
+use tilelp_syntax::{Edit, ItemKind, SourceFile};
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
@@ -45,6 +45,17 @@ fn assert_fresh(file: &SourceFile, text: &Rope) {
     }
     assert_eq!(file.len(), fresh.len());
     assert_eq!(file.operators(), fresh.operators());
+    assert_eq!(file.annotations(text), fresh.annotations(text));
+
+    let (clauses, others): (Vec<_>, Vec<_>) =
+        file.items().partition(|it| matches!(it.kind, ItemKind::Clause(_)));
+    assert!(file.non_clauses().map(|it| it.index).eq(others.iter().map(|it| it.index)));
+    for (count, clause) in clauses.iter().enumerate() {
+        assert_eq!(file.clauses_before(clause.index), count);
+        assert_eq!(file.nth_clause(count).unwrap().index, clause.index);
+        assert_eq!(file.find(clause.key).unwrap().index, clause.index);
+    }
+    assert!(file.nth_clause(clauses.len()).is_none());
 }
 
 /// The indices of the items that are not shared with `old`.
@@ -70,8 +81,12 @@ proptest! {
         for (at, removed, inserted) in edits {
             let at = at.index(text.len_chars() + 1);
             let end = text.len_chars().min(at + removed);
-            file = apply(&file, &mut text, at..end, &inserted);
+            let old = file;
+            file = apply(&old, &mut text, at..end, &inserted);
             assert_fresh(&file, &text);
+            let difference = file.difference(&old);
+            assert!(difference.added.iter().map(|it| it.index).eq(unshared(&file, &old)));
+            assert!(difference.removed.iter().map(|it| it.index).eq(unshared(&old, &file)));
         }
     }
 
@@ -105,6 +120,31 @@ fn edits_may_add_and_remove_many_items() {
         assert_fresh(&file, &text);
     }
     assert!(file.is_empty());
+}
+
+#[test]
+fn keys_stay_in_order_however_many_items_come_at_one_place() {
+    let mut text = Rope::from("a.\nz.\n");
+    let mut file = SourceFile::parse(&text);
+    for _ in 0..200 {
+        file = apply(&file, &mut text, 3..3, "m.\n");
+        assert_fresh(&file, &text);
+    }
+}
+
+/// A fresh reading of so much text is shared among threads, where an edit is read by one.
+#[test]
+fn a_large_text_reads_the_same_however_it_is_shared_out() {
+    let clauses = "% A sentence.\np(a) :-\n  a likes b.\n?- p(X).\n%@ X = a.\n".repeat(3000);
+    let operator = ":- op(700, xfx, likes).\n";
+    for text in [
+        format!("{operator}{clauses}{clauses}"),
+        format!("{clauses}{operator}{clauses}"),
+        format!("{operator}/*{clauses}{clauses}*/q."),
+    ] {
+        let mut rope = Rope::new();
+        assert_fresh(&apply(&SourceFile::from(""), &mut rope, 0..0, &text), &rope);
+    }
 }
 
 #[test]
