@@ -1,0 +1,5 @@
+//! The formatter, through its public interface.
+
+mod laws;
+mod layout;
+mod programs;
