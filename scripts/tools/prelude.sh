@@ -112,3 +112,9 @@ need_server() {
   [[ -x $TILELP_SERVER ]] || fail "TILELP_SERVER is not an executable: $TILELP_SERVER"
   export TILELP_SERVER
 }
+
+# The fuzz targets build with the versions that the product does, and with libFuzzer, which is C++.
+need_fuzz_workspace() {
+  need_debian g++
+  cp Cargo.lock fuzz/
+}
