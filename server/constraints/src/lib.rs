@@ -4,6 +4,7 @@
 //! Nothing here knows how goals are run.
 
 mod budget;
+pub mod finite;
 mod system;
 
 pub use budget::{Budget, Exhausted};
