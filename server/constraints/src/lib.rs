@@ -6,6 +6,7 @@
 mod budget;
 pub mod finite;
 mod system;
+pub mod tokens;
 
 pub use budget::{Budget, Exhausted};
 pub use system::{ConstraintSystem, Rejection, Truth};
