@@ -9,6 +9,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 target=${CARGO_TARGET_DIR:-target}
 [[ $target == /* ]] || target=$PWD/$target
 tools=$target/tools
+case $OSTYPE in msys* | cygwin*) exe=.exe ;; *) exe= ;; esac
 
 heading() {
   printf '\n== %s\n' "$*"
@@ -107,7 +108,7 @@ need_vscode() {
 need_server() {
   if [[ -z ${TILELP_SERVER:-} ]]; then
     cargo build --locked --bin tilelp --profile "${1/debug/dev}"
-    TILELP_SERVER=$target/$1/tilelp
+    TILELP_SERVER=$target/$1/tilelp$exe
   fi
   [[ -x $TILELP_SERVER ]] || fail "TILELP_SERVER is not an executable: $TILELP_SERVER"
   export TILELP_SERVER

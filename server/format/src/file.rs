@@ -87,7 +87,7 @@ impl Writer<'_> {
     /// Lays out the text between two items, or at an end of the file.
     fn gap(&mut self, last: Option<&Piece>, next: Option<&Piece>) {
         // How the reader recovers from a mistake depends on the indentation around it.
-        if last.is_some_and(|it| it.is_unreadable() && it.runs_on)
+        if last.is_some_and(|it| it.is_unreadable() && (it.runs_on || next.is_none()))
             || next.is_some_and(Piece::is_unreadable)
         {
             return;

@@ -210,6 +210,11 @@ fn a_broken_clause_stays_with_the_one_that_it_runs_into() {
 }
 
 #[test]
+fn an_unclosed_comment_gains_no_line_break() {
+    assert_eq!(checked("p /* q."), "p /* q.");
+}
+
+#[test]
 fn length_costs_no_stack_and_depth_is_refused() {
     let long = |separator| vec!["a"; 50_000].join(separator);
     assert_eq!(untouched(&format!("p([{}],{}):-{}.", long(","), long("+"), long(","))), []);
