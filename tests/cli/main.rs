@@ -9,6 +9,7 @@ mod fmt;
 mod folder;
 mod projects;
 mod semantics;
+mod settings;
 mod sources;
 mod terminal;
 mod tutorial;

@@ -10,3 +10,4 @@ mod scheduling;
 mod settings;
 mod sync;
 mod tile_view;
+mod writing;

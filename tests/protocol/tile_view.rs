@@ -88,8 +88,8 @@ fn an_equivalence_is_checked_as_the_program_changes() {
     let mut client = open();
     client.see_hints(&["true", "✓"]);
     client.edit(range(1, 16, 1, 17), "b");
-    let marks = client.diagnostics(|codes| codes.contains(&"equiv-claim"));
-    assert_eq!(marks[0]["range"], range(6, 9, 6, 24));
+    let marks = client.diagnostics(|codes| codes == ["singleton", "equiv-claim"]);
+    assert_eq!(marks[1]["range"], range(6, 9, 6, 24));
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! `tilelp check`: what an editor would mark.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
-use tilelp_ide::{Severity, counted};
+use tilelp_ide::{Diagnostic, Severity, counted};
 
 use super::Status;
 use crate::arguments::{Files, Reading};
@@ -23,8 +25,14 @@ pub(crate) fn execute(
     let mut report = Report::default();
     let mut severities = Vec::new();
     let mut files = 0;
+    let mut told = HashSet::new();
     for snapshot in sources::load_all(&arguments.paths, reading, &mut report.unread) {
-        let found = snapshot.check(|limits| arguments.budget.apply(limits));
+        let mut found = snapshot.check(|limits| arguments.budget.apply(limits));
+        // Many files share their settings.
+        found.retain(|Diagnostic { place, .. }| {
+            let name = place.document.name();
+            name == snapshot.document().name() || told.insert((name.to_owned(), place.span))
+        });
         files += 1;
         severities.extend(found.iter().map(|it| it.severity).filter(|&it| it != Severity::Hint));
         if output.is_json() {

@@ -84,7 +84,10 @@ pub(crate) fn execute(
         output.diagnostics(&diagnostics)?;
         output.lines(STRONG, "", &summary(&report.tests))?;
     }
-    Ok(Status::of(&diagnostics).unless(&report.unread))
+    // A test fails even where its mark is turned off.
+    let has_failed = report.tests.iter().any(|it| it.status == Outcome::Failed);
+    let status = if has_failed { Status::Findings } else { Status::of(&diagnostics) };
+    Ok(status.unless(&report.unread))
 }
 
 impl Report {

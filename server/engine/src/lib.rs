@@ -24,6 +24,7 @@
 
 mod arithmetic;
 mod builtins;
+mod catalogue;
 mod compile;
 mod constraints;
 mod control;
@@ -43,6 +44,7 @@ mod swi;
 mod symbols;
 mod verdict;
 
+pub use catalogue::{Calling, Catalogue, Description};
 pub use derivation::{
     Bindings, Candidate, CheckedPasting, Choice, Denotation, Derivation, Derived, MissingPullback,
     Obstacle, Origin, Pasted, ProgramTile, Row, Signature, Terms, denote, derive, derive_by_hand,
@@ -57,7 +59,7 @@ pub use program::{
     Call, Definition, FileId, Import, Program, Project, Wanted, imports, predicate_of,
     translate_grammar_rule,
 };
-pub use repair::{Fix, fixes};
+pub use repair::{Fix, fixes, is_near_miss};
 pub use search::solve;
 pub use semantics::{
     Bound, Comparison, Entry, Equivalence, Extent, Listing, Reason, Semantics, Side, Witness,

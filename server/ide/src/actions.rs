@@ -1,5 +1,6 @@
 //! Edits that are offered: fixes for a failure, pinning a goal's results, and annotations.
 
+use rustc_hash::FxHashSet;
 use tilelp_engine::Cancellation;
 use tilelp_syntax::Span;
 
@@ -8,6 +9,9 @@ use crate::{Analysis, Code, Diagnostic, PinStatus, Solution, Verdict, annotation
 
 /// The most goals in a selection for which fixes are sought, as each costs several searches.
 const GOALS: usize = 4;
+
+/// The most diagnostics in a selection for which fixes are offered.
+const MARKS: usize = 16;
 
 /// A change to the file that the user may choose.
 #[derive(Clone, Debug)]
@@ -33,6 +37,8 @@ pub enum ActionKind {
     Pin,
     /// It writes down a clause's tile.
     Annotate,
+    /// It turns a warning off for one clause.
+    Allow,
 }
 
 /// A replacement of some text.
@@ -45,13 +51,32 @@ pub struct TextEdit {
     pub text: String,
 }
 
+impl Action {
+    pub(crate) fn fix(
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = TextEdit>,
+        resolves: &Diagnostic,
+    ) -> Self {
+        let (title, edits) = (title.into(), edits.into_iter().collect());
+        Self { title, kind: ActionKind::Fix, edits, resolves: Some(resolves.clone()) }
+    }
+}
+
 impl Analysis {
-    /// The actions for the clause at the start of `span`, and for the solved goals on its lines.
-    /// Each fix is tried before it is offered, so this may take as long as a goal.
+    /// The actions for the clause at the start of `span`, and for the marks and goals on its lines.
+    /// A goal's fix is tried before it is offered, so this may take as long as a goal.
     pub fn actions(&self, span: Span, cancellation: &Cancellation) -> Vec<Action> {
         let document = self.snapshot().document();
         let lines = document.line_span(span.start).cover(document.line_span(span.end));
-        let mut actions = annotations::actions(self.snapshot(), span.start);
+        let mut marks = self.diagnostics();
+        marks.retain(|it| lines.touches(it.place.span.start));
+        // Those under the cursor come first.
+        marks.sort_by_key(|it| it.place.span.end < span.start || span.end < it.place.span.start);
+        let mut actions: Vec<_> =
+            marks.iter().take(MARKS).flat_map(|it| self.snapshot().fixes(it)).collect();
+        let mut offered = FxHashSet::default();
+        actions.retain(|it| offered.insert((it.title.clone(), it.edits.first().map(|it| it.span))));
+        actions.extend(annotations::actions(self.snapshot(), span.start));
         actions.extend(syntax::fixes(self.snapshot(), lines));
         for solution in self.runs_in(lines).filter_map(|run| run.solution()).take(GOALS) {
             let diagnostics = solution.diagnostics();
@@ -71,11 +96,9 @@ fn fixes(solution: &Solution, failure: &Diagnostic, cancellation: &Cancellation)
     let Some(goal) = solution.goal().item() else { return Vec::new() };
     let text = snapshot.document().text();
     let fixes = tilelp_engine::fixes(snapshot.program(), text, goal, cancellation);
-    let actions = fixes.into_iter().map(|fix| Action {
-        title: fix.title,
-        kind: ActionKind::Fix,
-        edits: fix.edits.into_iter().map(|(span, text)| TextEdit { span, text }).collect(),
-        resolves: Some(failure.clone()),
+    let actions = fixes.into_iter().map(|fix| {
+        let edits = fix.edits.into_iter().map(|(span, text)| TextEdit { span, text });
+        Action::fix(fix.title, edits, failure)
     });
     actions.collect()
 }

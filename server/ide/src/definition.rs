@@ -58,7 +58,7 @@ fn touched(item: Located<'_>, offset: u32) -> Option<Vec<Subterm<'_>>> {
 }
 
 /// The predicate that `name/arity` or `name//arity` names.
-fn indicator(term: Subterm<'_>) -> Option<Indicator> {
+pub(crate) fn indicator(term: Subterm<'_>) -> Option<Indicator> {
     let plain = term.matches("/").map(|parts| (parts, 0));
     let ([name, arity], hidden) = plain.or_else(|| Some((term.matches("//")?, 2)))?;
     match (name.shape(), arity.shape()) {

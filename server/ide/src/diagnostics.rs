@@ -1,23 +1,29 @@
 //! What is marked in a file. Each code has a module here, and a section in `docs/diagnostics.md`.
 
+mod discontiguous;
 #[cfg(test)]
 mod documentation;
 pub(crate) mod equiv_claim;
 pub(crate) mod failed_test;
 mod findings;
+mod full_stop;
 mod goal_error;
 mod import;
 mod looping;
 mod no_answer;
 mod pinned_answer;
+pub(crate) mod setting;
+mod singleton;
+mod style_check;
 pub(crate) mod syntax;
 pub(crate) mod tile_claim;
 mod tile_name;
+mod undefined_export;
 mod undefined_predicate;
 
 use tilelp_engine::{Cancellation, Limits};
 
-use crate::{Analysis, Place, Snapshot, Solution, UnitTest};
+use crate::{Action, Analysis, Place, Snapshot, Solution, UnitTest, allowed};
 
 /// A mistake, and where it is.
 #[derive(Clone, Debug)]
@@ -59,8 +65,7 @@ pub enum Severity {
 }
 
 /// A kind of diagnostic. It displays as tools know it, such as `no-answer`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
-#[cfg_attr(test, derive(strum::VariantArray))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Code {
@@ -76,6 +81,14 @@ pub enum Code {
     PinnedAnswer,
     /// A call of a predicate that nothing defines.
     UndefinedPredicate,
+    /// An export that nothing defines.
+    UndefinedExport,
+    /// A variable that appears only once.
+    Singleton,
+    /// A clause that stands apart from the others of its predicate.
+    Discontiguous,
+    /// A full stop that was meant as a comma.
+    FullStop,
     /// A call that no clause's head can match.
     NoMatchingHead,
     /// A clause that can never succeed.
@@ -90,6 +103,8 @@ pub enum Code {
     EquivClaim,
     /// A plunit test that does not do what its options expect.
     FailedTest,
+    /// A comment or a project setting that turns off no code.
+    Setting,
 }
 
 impl Diagnostic {
@@ -110,7 +125,7 @@ impl Related {
 
 impl Snapshot {
     /// All that an editor would mark once every goal was solved. `adjust` turns a goal's own
-    /// limits into those to use.
+    /// limits into those to use. A mistake in the project's settings has its place there.
     pub fn check(&self, adjust: impl Fn(Limits) -> Limits) -> Vec<Diagnostic> {
         let never = Cancellation::default();
         let mut analysis = Analysis::new(self.clone(), None);
@@ -120,7 +135,7 @@ impl Snapshot {
         analysis.record_findings(self.findings(&never));
         analysis.record_claims(self.equiv_claims(&adjust(Limits::default()), &never));
         analysis.record_tests(self.unit_tests(&adjust(Limits::default()), &never));
-        analysis.diagnostics()
+        [self.allowed().settings_mistakes.clone(), analysis.own_diagnostics()].concat()
     }
 
     /// Those that take no search to find.
@@ -129,10 +144,48 @@ impl Snapshot {
             let mut found = self.syntax_errors();
             found.extend(import::check(self));
             found.extend(undefined_predicate::in_clauses(self));
+            found.extend(undefined_export::check(self));
+            found.extend(self.slips());
+            found.extend(self.allowed().comment_mistakes.iter().cloned());
             found.extend(tile_name::check(self));
             found.extend(self.tile_claims().into_iter().filter_map(|it| it.diagnostic));
             found
         })
+    }
+
+    /// The warnings about how clauses are written.
+    fn slips(&self) -> Vec<Diagnostic> {
+        let mut stops = full_stop::check(self);
+        stops.retain(|it| !self.allows(it));
+        let explained: Vec<_> =
+            stops.iter().filter_map(|it| full_stop::explained(self, it)).collect();
+        let stands_alone = |mark: &Diagnostic| {
+            let start = mark.place.span.start;
+            let next = explained.get(explained.partition_point(|it| it.end <= start));
+            next.is_none_or(|it| start < it.start)
+        };
+        let others = singleton::check(self).into_iter().chain(discontiguous::check(self));
+        others.filter(stands_alone).chain(stops).collect()
+    }
+
+    /// The edits that mend what one of its diagnostics marks, and then the one that allows it.
+    pub(crate) fn fixes(&self, mark: &Diagnostic) -> Vec<Action> {
+        let Some(item) = self.item_marked(mark).filter(|_| mark.code != Code::Setting) else {
+            return Vec::from_iter(allowed::respell(self, mark));
+        };
+        let mut fixes = match mark.code {
+            Code::Syntax => Vec::from_iter(full_stop::fix_before(self, item, mark)),
+            Code::UndefinedPredicate => undefined_predicate::fixes::fixes(self, item, mark),
+            Code::UndefinedExport => undefined_export::fixes(self, mark).unwrap_or_default(),
+            Code::Singleton => singleton::fixes(self, item, mark),
+            Code::Discontiguous => discontiguous::fixes(self, item, mark),
+            Code::FullStop => vec![full_stop::fix(mark)],
+            _ => Vec::new(),
+        };
+        fixes.extend(
+            allowed::allow(self, item, mark).filter(|_| mark.severity == Severity::Warning),
+        );
+        fixes
     }
 }
 
@@ -147,6 +200,7 @@ impl Solution {
         found.extend(no_answer::check(self));
         found.extend(looping::check(self));
         found.extend(pinned_answer::check(self));
+        found.retain(|it| !self.goal().snapshot().allows(it));
         found
     }
 }
@@ -154,11 +208,18 @@ impl Solution {
 impl Analysis {
     /// All that is known to be wrong so far, in the order of the text.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mistakes = self.snapshot().allowed().settings_mistakes.iter();
+        let relayed = mistakes.map(|it| setting::relayed(self.snapshot(), it));
+        relayed.chain(self.own_diagnostics()).collect()
+    }
+
+    fn own_diagnostics(&self) -> Vec<Diagnostic> {
         let mut found = self.snapshot().plain_diagnostics().to_vec();
         found.extend(findings::not_yet_told(self).cloned());
         found.extend(self.solutions().flat_map(Solution::diagnostics));
         found.extend(self.claims().iter().filter_map(|it| it.diagnostic.clone()));
         found.extend(self.tests().iter().filter_map(UnitTest::diagnostic));
+        found.retain(|it| !self.snapshot().allows(it));
         found.sort_by_key(|diagnostic| diagnostic.place.span.start);
         found
     }

@@ -16,13 +16,16 @@
 
 mod account;
 mod actions;
+mod allowed;
 mod analysis;
 mod annotations;
 mod answer;
 mod ask;
+mod comments;
 mod definition;
 mod derivation;
 mod diagnostics;
+mod directives;
 mod document;
 mod folders;
 mod formatting;
@@ -45,6 +48,7 @@ mod wording;
 mod workspace;
 
 pub use actions::{Action, ActionKind, TextEdit};
+pub use allowed::SETTINGS_FILE;
 pub use analysis::Analysis;
 pub use annotations::{Claim, RenameError};
 pub use answer::{Answer, Printed, VALUE_BYTES};

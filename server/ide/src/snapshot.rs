@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 use tilelp_engine::{Call, Program, Sentence};
 use tilelp_syntax::{Annotations, Indicator, ItemKind, Located, MAX_FILE_BYTES, SourceFile, Span};
 
+use crate::allowed::Allowed;
 use crate::annotations::BorderCheck;
 use crate::derivation::LastDerived;
 use crate::diagnostics::Related;
 use crate::workspace::{Members, Workspace};
-use crate::{Diagnostic, Document, Place};
+use crate::{Diagnostic, Document, Place, SETTINGS_FILE};
 
 /// A document and the program in it. It never changes, and cloning it is cheap.
 #[derive(Clone)]
@@ -21,6 +22,7 @@ struct Parts {
     members: Members,
     program: Program,
     diagnostics: OnceLock<Vec<Diagnostic>>,
+    allowed: OnceLock<Allowed>,
     last_derived: LastDerived,
     annotations: OnceLock<Annotations>,
     border_checks: OnceLock<Vec<BorderCheck>>,
@@ -52,9 +54,9 @@ impl Snapshot {
         Self::from_parts(self.0.workspace.clone(), members, program)
     }
 
-    /// Whether a file that comes, goes or changes at `path` would change the program.
+    /// Whether a file that comes, goes or changes at `path` would change the program or its marks.
     pub fn depends_on(&self, path: &Path) -> bool {
-        self.members().tried.contains_key(path)
+        self.members().tried.contains_key(path) || path.ends_with(SETTINGS_FILE)
     }
 
     fn from_parts(workspace: Workspace, members: Members, program: Program) -> Self {
@@ -65,6 +67,7 @@ impl Snapshot {
             members,
             program,
             diagnostics,
+            allowed: OnceLock::new(),
             last_derived,
             annotations,
             border_checks,
@@ -92,6 +95,17 @@ impl Snapshot {
 
     pub(crate) fn cached_diagnostics(&self) -> &OnceLock<Vec<Diagnostic>> {
         &self.0.diagnostics
+    }
+
+    pub(crate) fn allowed(&self) -> &Allowed {
+        self.0.allowed.get_or_init(|| Allowed::read(self))
+    }
+
+    /// The nearest settings above the document.
+    pub(crate) fn settings(&self) -> Option<Document> {
+        let files = self.0.workspace.files.as_ref()?;
+        let path = files.path(self.document().name())?;
+        path.ancestors().skip(1).find_map(|folder| files.read(&folder.join(SETTINGS_FILE)))
     }
 
     pub(crate) fn cached_border_checks(&self) -> &OnceLock<Vec<BorderCheck>> {

@@ -1,6 +1,6 @@
 //! Finds and reads the files that a program loads.
 //!
-//! Only a file with one of Prolog's extensions is ever read, so that no directive can bring any
+//! Only a file with one of Prolog's extensions is ever loaded, so that no directive can bring any
 //! other file's text into a message.
 
 use std::fs::File;
@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use tilelp_engine::{FileId, Import, Project, Wanted, imports};
 use tilelp_syntax::{Dialect, MAX_FILE_BYTES, SourceFile, decode};
 
-use crate::Document;
 use crate::snapshot::is_too_large;
+use crate::{Document, SETTINGS_FILE};
 
 /// The extensions of source files, in the order in which an import tries them.
 pub const EXTENSIONS: [&str; 5] = ["pl", "tlp", "pro", "prolog", "plt"];
@@ -55,7 +55,10 @@ impl Files for Disk {
 
     fn read(&self, path: &Path) -> Option<Document> {
         // A link may have an extension that its target lacks.
-        let real = path.canonicalize().ok().filter(|it| is_source(it) && it.is_file())?;
+        let is_wanted = |real: &Path| {
+            is_source(real) || path.ends_with(SETTINGS_FILE) && real.extension() == path.extension()
+        };
+        let real = path.canonicalize().ok().filter(|it| is_wanted(it) && it.is_file())?;
         let here = std::env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
         let name = real.strip_prefix(here).unwrap_or(&real).display().to_string();
         Some(Document::new(name, decode(&Self::bytes(&real).ok()?).ok()?))

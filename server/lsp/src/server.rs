@@ -5,7 +5,7 @@
 use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
-use tilelp_ide::{Document, EXTENSIONS, Workspace};
+use tilelp_ide::{Document, EXTENSIONS, SETTINGS_FILE, Workspace};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
     CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeConfigurationParams,
@@ -118,11 +118,12 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         if self.session().preferences.watches_files {
-            let pattern = format!("**/*.{{{}}}", EXTENSIONS.join(","));
+            let patterns = [format!("*.{{{}}}", EXTENSIONS.join(",")), SETTINGS_FILE.into()];
+            let watchers = patterns.map(|it| json!({ "globPattern": format!("**/{it}") }));
             let registration = Registration {
                 id: "sources".into(),
                 method: "workspace/didChangeWatchedFiles".into(),
-                register_options: Some(json!({ "watchers": [{ "globPattern": pattern }] })),
+                register_options: Some(json!({ "watchers": watchers })),
             };
             let client = self.client.clone();
             // Without it, a change on disk is still seen at the next edit.

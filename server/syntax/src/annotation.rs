@@ -1,4 +1,4 @@
-//! `% @tile` and `% @equiv`. They bear on no item's meaning, so they are read only on request.
+//! `% @tile`, `% @equiv` and `% @allow`. They bear on no item's meaning, so they are read only on request.
 
 use ropey::Rope;
 use tree_sitter::{Node, Parser};
@@ -13,6 +13,8 @@ pub struct Annotations {
     pub tiles: Vec<TileAnnotation>,
     /// Each `% @equiv`.
     pub equivalences: Vec<EquivAnnotation>,
+    /// Each `% @allow` and `% @allow-file`.
+    pub allowances: Vec<AllowAnnotation>,
 }
 
 /// `% @tile name`, with the claims under it.
@@ -47,6 +49,38 @@ pub struct EquivAnnotation {
     pub span: Span,
     /// What follows the mark, which may be empty.
     pub claim: Span,
+}
+
+/// `% @allow singleton, loop: why`
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AllowAnnotation {
+    /// The whole comment.
+    pub span: Span,
+    /// Whether its mark is `@allow-file`.
+    pub is_for_file: bool,
+    /// The words between its mark and any colon.
+    pub codes: Vec<Span>,
+}
+
+impl AllowAnnotation {
+    fn read(comment: &str, span: Span) -> Option<Self> {
+        let rest = comment.trim_start_matches('%').trim_start().strip_prefix("@allow")?;
+        let (rest, is_for_file) = rest.strip_prefix("-file").map_or((rest, false), |it| (it, true));
+        let mut start = span.end - rest.len() as u32;
+        let list = rest.split([':', '%']).next()?.trim_end().trim_end_matches('.');
+        let words = list.split([',', ' ', '\t']).map(|word| {
+            let span = Span::new(start, start + word.len() as u32);
+            start = span.end + 1;
+            span
+        });
+        let codes = words.filter(|it| it.start < it.end).collect();
+        (list.is_empty() || list.starts_with([' ', '\t'])).then_some(Self {
+            span,
+            is_for_file,
+            codes,
+        })
+    }
 }
 
 impl SourceFile {
@@ -85,7 +119,9 @@ impl SourceFile {
 
 /// Whether some text has the mark of an annotation.
 pub(crate) fn may_annotate(text: &str) -> bool {
-    text.split('@').skip(1).any(|rest| rest.starts_with("tile") || rest.starts_with("equiv"))
+    text.split('@')
+        .skip(1)
+        .any(|rest| ["tile", "equiv", "allow"].iter().any(|it| rest.starts_with(it)))
 }
 
 impl Annotations {
@@ -116,6 +152,10 @@ impl Annotations {
                 "equiv_annotation" => {
                     let claim = rest(node, "claim");
                     self.equivalences.push(EquivAnnotation { span: span(node), claim });
+                }
+                "comment" => {
+                    let comment = text[node.byte_range()].trim();
+                    self.allowances.extend(AllowAnnotation::read(comment, span(node)));
                 }
                 _ if cursor.goto_first_child() => continue,
                 _ => {}

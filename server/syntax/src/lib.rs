@@ -14,7 +14,7 @@ mod source_file;
 mod span;
 mod term;
 
-pub use annotation::{Annotations, BorderClaim, EquivAnnotation, TileAnnotation};
+pub use annotation::{AllowAnnotation, Annotations, BorderClaim, EquivAnnotation, TileAnnotation};
 pub use dialect::{Dialect, DoubleQuotes};
 pub use encoding::{DecodeError, MAX_FILE_BYTES, decode, encode_like};
 pub use error::{Replacement, SyntaxError};

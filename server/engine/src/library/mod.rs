@@ -42,9 +42,14 @@ const TEXTS: &[&str] = &[
 
 /// Whether `library(name)` is built in.
 pub(crate) fn provides(name: &str) -> bool {
+    names().any(|it| it == name)
+}
+
+/// The libraries that are built in.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     const NAMES: &str = "aggregate apply apply_macros assoc dcg/basics dcg/high_order debug dif error \
         gensym lists ordsets pairs plunit random solution_sequences strings tabling when yall";
-    NAMES.split_whitespace().any(|it| it == name)
+    NAMES.split_whitespace()
 }
 
 /// A file, which is read on first use.

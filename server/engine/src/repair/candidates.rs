@@ -59,17 +59,12 @@ impl<'a> Candidates<'a> {
 
     fn near_name(&mut self, node: Subterm<'_>) {
         let Some((name, arguments)) = node.callable() else { return };
-        let (written, length) = (quote(name), name.chars().count());
-        if !(3..=64).contains(&length) || !self.source(node.span()).starts_with(&*written) {
+        let written = quote(name);
+        if !self.source(node.span()).starts_with(&*written) {
             return;
         }
         let span = Span::new(node.span().start, node.span().start + written.len() as u32);
-        let most = if length < 6 { 1 } else { 2 };
-        let is_near = |other: &&str| {
-            *other != name
-                && other.chars().count().abs_diff(length) <= most
-                && strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= most
-        };
+        let is_near = |other: &&str| super::is_near_miss(name, other);
         let same_arity = self.names.range((arguments.len(), "")..(arguments.len() + 1, ""));
         for other in same_arity.map(|&(_, other)| other).filter(is_near).take(4).collect::<Vec<_>>()
         {

@@ -1,6 +1,7 @@
 //! Quick fixes: small edits after which a goal has an answer. Each is tried before it is offered.
 
 mod candidates;
+mod spelling;
 
 use ropey::Rope;
 use tilelp_syntax::{Edit, ItemKind, Located, Span, Term};
@@ -9,6 +10,7 @@ use crate::limits::Watch;
 use crate::search::{Effort, Query, Scheduler};
 use crate::{Cancellation, Limits, Program, Verdict, explain, solve};
 use candidates::Candidates;
+pub use spelling::is_near_miss;
 
 const MOST_FIXES: usize = 4;
 const MOST_CANDIDATES: usize = 256;

@@ -1,21 +1,30 @@
 //! `undefined-predicate`: a call of a predicate that nothing defines.
 
+pub(super) mod fixes;
+
 use tilelp_engine::{Call, Definition};
 use tilelp_syntax::{Indicator, ItemKind};
 
 use super::{Code, Diagnostic, Related, Severity};
 use crate::wording::listed;
 use crate::{PinStatus, Place, Snapshot, Solution, Verdict};
+use fixes::near_predicates;
 
 /// The most predicates of the same name that are pointed out.
 const NAMESAKES: usize = 3;
+
+/// To guess at a name is to read all names. So a message does that only for the first so many
+/// calls of a file, and in a program of at most so many predicates. The fixes always do.
+const FEW_CALLS: usize = 20;
+const FEW_PREDICATES: usize = 2000;
 
 pub(super) fn in_clauses(snapshot: &Snapshot) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for item in snapshot.source().items().filter(|item| matches!(item.kind, ItemKind::Clause(_))) {
         for call in snapshot.calls(item).iter().filter(|call| is_undefined(snapshot, call)) {
             let place = snapshot.place(item, call.term.span());
-            found.push(mark(snapshot, Severity::Warning, place, &call.predicate));
+            let may_guess = found.len() < FEW_CALLS;
+            found.push(mark(snapshot, Severity::Warning, place, &call.predicate, may_guess));
         }
     }
     found
@@ -36,7 +45,7 @@ pub(super) fn in_goal(solution: &Solution) -> Vec<Diagnostic> {
     let diagnose = |call: &Call<'_>| {
         let is_cause = raised.is_some_and(|it| it.message.contains(&call.predicate.to_string()));
         let severity = if is_cause { Severity::Error } else { Severity::Warning };
-        mark(snapshot, severity, goal.locate(call.term.span()), &call.predicate)
+        mark(snapshot, severity, goal.locate(call.term.span()), &call.predicate, is_cause)
     };
     let calls = snapshot.program().calls(goal.term().root());
     calls.iter().filter(|call| is_undefined(snapshot, call)).map(diagnose).collect()
@@ -51,16 +60,30 @@ fn mark(
     severity: Severity,
     place: Place,
     predicate: &Indicator,
+    may_guess: bool,
 ) -> Diagnostic {
+    let (others, related) = namesakes(snapshot, predicate);
+    let may_guess = may_guess && snapshot.program().predicates().nth(FEW_PREDICATES).is_none();
+    let message = match others {
+        Some(others) => format!("{predicate} is not defined, but {others}"),
+        None if may_guess && let Some(near) = near_predicates(snapshot, predicate).next() => {
+            format!("{predicate} is not defined; is it meant to be {near}?")
+        }
+        None => format!("{predicate} is not defined"),
+    };
+    Diagnostic::new(severity, Code::UndefinedPredicate, place, message).with_related(related)
+}
+
+/// The program's predicates of the same name, as in `p/1 and p/3 are`, and where they are.
+pub(super) fn namesakes(
+    snapshot: &Snapshot,
+    predicate: &Indicator,
+) -> (Option<String>, Vec<Related>) {
     let namesakes = snapshot.predicates_named(&predicate.name).iter().take(NAMESAKES);
     let names: Vec<_> = namesakes.clone().map(ToString::to_string).collect();
-    let message = match names.as_slice() {
-        [] => format!("{predicate} is not defined"),
-        [only] => format!("{predicate} is not defined, but {only} is"),
-        _ => format!("{predicate} is not defined, but {} are", listed(&names)),
-    };
+    let verb = if names.len() == 1 { "is" } else { "are" };
     let related = namesakes.filter_map(|other| {
         Some(Related::new(snapshot.first_head(other)?, format!("{other} is defined here")))
     });
-    Diagnostic::new(severity, Code::UndefinedPredicate, place, message).with_related(related)
+    ((!names.is_empty()).then(|| format!("{} {verb}", listed(&names))), related.collect())
 }

@@ -14,3 +14,4 @@ mod projects;
 mod tiles;
 mod unit_tests;
 mod view;
+mod warnings;

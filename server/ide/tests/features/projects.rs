@@ -21,7 +21,7 @@ impl Files for Memory {
     }
 }
 
-fn open(fixture: &str) -> Snapshot {
+pub(crate) fn open(fixture: &str) -> Snapshot {
     let files = fixture.split("//- ").skip(1).filter_map(|file| file.split_once('\n'));
     let documents: Vec<_> = files.map(|(name, text)| Document::new(name, text)).collect();
     let mut workspace = Workspace::default();
