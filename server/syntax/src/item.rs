@@ -119,6 +119,14 @@ impl Clause {
         }
     }
 
+    /// The head with any module, but without a guard or a pushback list.
+    pub fn subject(&self) -> Subterm<'_> {
+        match (self.neck(), self.head().matches(",")) {
+            (Neck::Grammar | Neck::SingleSided, Some([head, _])) => head,
+            _ => self.head(),
+        }
+    }
+
     /// All that stands after the neck.
     pub fn body(&self) -> Option<Subterm<'_>> {
         (self.neck() != Neck::Fact).then(|| self.term.root().arguments().at(1))

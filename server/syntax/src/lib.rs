@@ -22,7 +22,7 @@ pub use item::{Broken, Clause, Goal, Item, ItemKey, ItemKind, Located, Neck, Pin
 pub use notation::Notation;
 pub use operators::{Fixity, Operator, Operators, Specifier};
 pub use print::{Printer, quote};
-pub use read::{MAX_NESTING, read_term, tokens};
+pub use read::{Fragment, Lexeme, LexemeClass, MAX_NESTING, fragments, lexemes, read_term, tokens};
 pub use source_file::{Difference, Edit, SourceFile};
 pub use span::Span;
 pub use term::{Arguments, Indicator, LIST, NodeId, Shape, Subterm, Term, TermBuilder, Variable};

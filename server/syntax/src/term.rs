@@ -209,6 +209,20 @@ impl<'a> Subterm<'a> {
         (own == name && arguments.len() == N).then(|| std::array::from_fn(|i| arguments.at(i)))
     }
 
+    /// The term without the modules before it: the `g` of `m:n:g`.
+    pub fn unqualified(self) -> Self {
+        self.qualifications().last().map_or(self, |[_, inner]| inner)
+    }
+
+    /// The module that counts among those before it: the `n` of `m:n:g`.
+    pub fn qualifier(self) -> Option<Self> {
+        self.qualifications().last().map(|[module, _]| module)
+    }
+
+    fn qualifications(self) -> impl Iterator<Item = [Self; 2]> {
+        std::iter::successors(self.matches(":"), |[_, inner]| inner.matches(":"))
+    }
+
     /// Itself and all that it contains, from left to right, each before its arguments.
     pub fn descendants(self) -> impl Iterator<Item = Subterm<'a>> {
         let mut pending = vec![self];

@@ -77,6 +77,7 @@ pub use derivation::{Derivation, System};
 pub use error::{Error, MAX_DEPTH, MAX_PASTING, MAX_SIZE, MAX_STEPS};
 pub use forest::{Forest, Visit};
 pub use interface::{Interface, Sort};
+pub use notation::is_reserved;
 pub use parse::{ParseError, parse_arrow};
 pub use paste::paste;
 pub use proof::{Composition, Label, Pasting, Proof, Role};

@@ -103,6 +103,11 @@ impl Notation {
     }
 }
 
+/// Whether a symbol of this name needs quotes in an arrow, in either notation.
+pub fn is_reserved(name: &str) -> bool {
+    Notation::Paper.reserves(name) || Notation::Ascii.reserves(name)
+}
+
 pub(crate) fn subscript(number: usize) -> String {
     with_digits(number, ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'])
 }

@@ -20,7 +20,7 @@ impl Context {
 
     /// Takes in the declarations of a directive or a goal. Those that are ill-formed do nothing.
     pub(crate) fn obey(&mut self, goals: Subterm<'_>) {
-        for goal in goals.operands(",").map(unqualified) {
+        for goal in goals.operands(",").map(Subterm::unqualified) {
             let Some((name, arguments)) = goal.callable() else { continue };
             match (name, arguments.len()) {
                 ("set_prolog_flag", 2) => self.set_flag(arguments.at(0), arguments.at(1)),
@@ -62,7 +62,7 @@ impl Context {
     }
 
     fn import(&mut self, files: Subterm<'_>, imports: Option<Subterm<'_>>) {
-        for path in unqualified(files).operands(LIST).filter_map(library_path) {
+        for path in files.unqualified().operands(LIST).filter_map(library_path) {
             self.import_library(&path, imports);
         }
     }
@@ -85,7 +85,8 @@ impl Context {
         let Shape::Atom(specifier) = specifier.shape() else { return };
         let Some(specifier) = Specifier::from_name(specifier) else { return };
         let suits_bar = specifier.fixity() == Fixity::Infix && !(1..=1000).contains(&priority);
-        let mut names: Vec<_> = unqualified(names).operands(LIST).map(unqualified).collect();
+        let mut names: Vec<_> =
+            names.unqualified().operands(LIST).map(Subterm::unqualified).collect();
         // The `[]` that ends a list is no name.
         if names.len() > 1 {
             names.pop();
@@ -105,7 +106,7 @@ impl Context {
 
 /// The `a/b` of `library(a/b)`.
 fn library_path(file: Subterm<'_>) -> Option<String> {
-    let [path] = unqualified(file).matches("library")?;
+    let [path] = file.unqualified().matches("library")?;
     let parts = path.operands("/").map(|part| match part.shape() {
         Shape::Atom(name) | Shape::String(name) => Some(name.trim_end_matches(".pl")),
         _ => None,
@@ -121,12 +122,4 @@ fn admits(imports: Subterm<'_>, name: &str) -> bool {
         })
     };
     imports.matches("except").map_or_else(|| names_it(imports), |[list]| !names_it(list))
-}
-
-/// The term without the modules before it.
-pub(super) fn unqualified(mut term: Subterm<'_>) -> Subterm<'_> {
-    while let Some([_, inner]) = term.matches(":") {
-        term = inner;
-    }
-    term
 }

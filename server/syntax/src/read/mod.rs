@@ -6,6 +6,8 @@
 mod answers;
 mod context;
 mod curly_quotes;
+mod fragments;
+mod lexemes;
 mod libraries;
 mod literal;
 mod mistake;
@@ -17,6 +19,8 @@ mod whole;
 mod window;
 
 pub(crate) use context::Context;
+pub use fragments::{Fragment, fragments};
+pub use lexemes::{Lexeme, LexemeClass, lexemes};
 pub(crate) use mistake::too_large;
 pub(crate) use segment::{Read, Segment, Segments};
 pub(crate) use whole::read_whole;

@@ -1,11 +1,10 @@
 //! Tells what a run of tokens is: a clause, a directive, a goal, or broken.
 
-use super::context::unqualified;
 use super::mistake::Mistakes;
 use super::recovery::Damaged;
 use super::window::{Kind, Token, Window};
 use super::{Context, precedence};
-use crate::{Broken, Clause, Goal, ItemKind, Neck, Role, Shape, Span, Subterm, SyntaxError, Term};
+use crate::{Broken, Clause, Goal, ItemKind, Role, Shape, Span, Subterm, SyntaxError, Term};
 
 /// The tokens of one item, without asides. There is at least one.
 #[derive(Clone, Copy)]
@@ -105,11 +104,7 @@ fn is_control(head: Subterm<'_>) -> bool {
 }
 
 fn check_head(clause: &Clause) -> Result<(), SyntaxError> {
-    let head = match (clause.neck(), clause.head().matches(",")) {
-        (Neck::Grammar | Neck::SingleSided, Some([head, _])) => head,
-        _ => clause.head(),
-    };
-    let head = unqualified(head);
+    let head = clause.subject().unqualified();
     let found = match head.shape() {
         _ if is_control(head) => "goals; is the full stop before them meant as a comma?",
         Shape::Atom(_) | Shape::Compound(..) => return Ok(()),

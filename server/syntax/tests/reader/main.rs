@@ -8,3 +8,4 @@ mod limits;
 mod mistakes;
 mod outline;
 mod terms;
+mod words;
