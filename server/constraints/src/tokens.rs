@@ -149,7 +149,8 @@ impl TokenStore {
             return Matches::only(guard, exact);
         }
         let symbols = self.rules.sources(guard, &self.terms);
-        let held = symbols.iter().flat_map(|&it| self.held.range((it, Term::MIN)..=(it, Term::MAX)));
+        let held =
+            symbols.iter().flat_map(|&it| self.held.range((it, Term::MIN)..=(it, Term::MAX)));
         let (held, mut closure) = (oldest_first(held), Closure::default());
         held.iter().for_each(|&(token, _)| closure.assume(token, vec![token], &self.terms));
         let supply = Supply { counts: held.into_iter().collect(), symbols };
@@ -229,8 +230,8 @@ impl ConstraintSystem for TokenStore {
             return Truth::Yes;
         }
         let is_complete;
-        (self.clash, is_complete) =
-            self.saturated(budget, |closure, _, _| (closure.clash().cloned(), closure.is_complete()));
+        (self.clash, is_complete) = self
+            .saturated(budget, |closure, _, _| (closure.clash().cloned(), closure.is_complete()));
         !truth(self.clash.is_some(), is_complete)
     }
 

@@ -51,13 +51,14 @@ pub use derivation::{
     tile_name,
 };
 pub use explain::{
-    Cause, Explanation, Finding, FindingKind, Loop, Related, Sentence, explain, find_loop, findings,
+    Cause, Explanation, Finding, FindingKind, Findings, Loop, Related, Sentence, explain,
+    find_loop, findings,
 };
 pub use limits::{Cancellation, Limits};
 pub use plunit::{TestResult, TestStatus, run_tests, test_spans};
 pub use program::{
-    Call, Definition, FileId, Import, Program, Project, Wanted, imports, predicate_of,
-    translate_grammar_rule,
+    Call, Changes, Definition, FileId, Import, ItemCache, Program, Project, Reads, Wanted, imports,
+    predicate_of, translate_grammar_rule,
 };
 pub use repair::{Fix, fixes, is_near_miss};
 pub use search::solve;

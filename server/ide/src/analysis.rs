@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use tilelp_engine::Limits;
-use tilelp_syntax::{Broken, Item, ItemKind, Located, Role, Span};
+use tilelp_syntax::Span;
 
 use crate::{Answer, Claim, Diagnostic, Goal, Snapshot, Solution, UnitTest};
 
@@ -63,10 +62,10 @@ impl Run {
 impl Analysis {
     /// Starts on a snapshot, with those results for an `earlier` version that still hold.
     pub fn new(snapshot: Snapshot, earlier: Option<&Self>) -> Self {
-        let solved = earlier.map(|earlier| earlier.solutions_for(&snapshot)).unwrap_or_default();
-        let start = |goal: Goal| match goal.item().and_then(|it| solved.get(&Arc::as_ptr(it.item)))
-        {
-            Some(solution) => Run::Solved(Solution::new(goal, Arc::clone(solution.facts()))),
+        let changes = earlier.map(|it| snapshot.program().changes_since(it.snapshot.program()));
+        let kept = |goal: &Goal| earlier?.solution_of(goal)?.facts().after(changes.as_ref()?);
+        let start = |goal: Goal| match kept(&goal) {
+            Some(facts) => Run::Solved(Solution::new(goal, facts)),
             None => Run::Searching(goal, Vec::new()),
         };
         let runs: Vec<_> = snapshot.goals().map(start).collect();
@@ -186,38 +185,12 @@ impl Analysis {
         Some(&mut Arc::make_mut(&mut self.runs)[index])
     }
 
-    /// The solutions that hold in `later` too, by their goals' items. So typing a comment or a goal
-    /// does not start the other goals again.
-    fn solutions_for(&self, later: &Snapshot) -> FxHashMap<*const Item, &Solution> {
-        if !self.snapshot.members().load_the_same(later.members()) {
-            return FxHashMap::default();
-        }
-        let (mut old, mut new) = (program_items(&self.snapshot), program_items(later));
-        let mut moved = false;
-        loop {
-            match (old.next(), new.next()) {
-                (None, None) => break,
-                (Some(old), Some(new)) if same(&self.snapshot, old, later, new) => {
-                    moved |= old.place(old.span) != new.place(new.span);
-                }
-                _ => return FxHashMap::default(),
-            }
-        }
-        let holding = self.solutions().filter(|it| it.facts().outlive_edit(moved));
-        holding.filter_map(|it| Some((Arc::as_ptr(it.goal().item()?.item), it))).collect()
+    /// The solution here of a goal of a later version, if that is the same item.
+    fn solution_of(&self, goal: &Goal) -> Option<&Solution> {
+        let item = goal.item()?;
+        let key = |run: &Run| run.goal().item().map(|it| it.key);
+        let run = &self.runs[self.runs.binary_search_by_key(&Some(item.key), key).ok()?];
+        run.solution()
+            .filter(|_| run.goal().item().is_some_and(|it| Arc::ptr_eq(it.item, item.item)))
     }
-}
-
-/// The items on which a goal's result can depend.
-fn program_items(snapshot: &Snapshot) -> impl Iterator<Item = Located<'_>> {
-    snapshot.source().items().filter(|item| {
-        !matches!(item.kind, ItemKind::Goal(_) | ItemKind::Broken(Broken { role: Role::Goal, .. }))
-    })
-}
-
-/// An item next to an edit may have been read again, although its text is the same.
-fn same(earlier: &Snapshot, old: Located<'_>, later: &Snapshot, new: Located<'_>) -> bool {
-    Arc::ptr_eq(old.item, new.item)
-        || earlier.document().slice(old.place(old.span))
-            == later.document().slice(new.place(new.span))
 }

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use tilelp_engine::{Cancellation, Limits, Outcome, Rest, Verdict};
+use tilelp_engine::{Cancellation, Limits, Outcome, Program, Rest, Verdict};
 use tilelp_syntax::{ItemKind, Located, Operators, Pinned, Span, Term};
 
 use crate::diagnostics::syntax;
@@ -29,7 +29,7 @@ enum Origin {
 impl Snapshot {
     /// The goals in the file, in order.
     pub fn goals(&self) -> impl Iterator<Item = Goal> {
-        self.source().items().filter_map(|item| self.goal_of(item))
+        self.source().non_clauses().filter_map(|item| self.goal_of(item))
     }
 
     pub(crate) fn goal_of(&self, item: Located<'_>) -> Option<Goal> {
@@ -114,23 +114,39 @@ impl Goal {
         cancellation: &Cancellation,
         on_answer: &mut dyn FnMut(&[Answer]),
     ) -> Solution {
-        let (program, term) = (self.snapshot.program(), self.term());
-        let mut answers = Vec::new();
-        let outcome = tilelp_engine::solve(program, term, limits, cancellation, &mut |answer| {
-            answers.push(Answer::new(answer.clone(), self.operators()));
-            on_answer(&answers);
+        let (mut facts, reads) = self.snapshot.program().recording(|program| {
+            let mut answers = Vec::new();
+            let outcome =
+                tilelp_engine::solve(program, self.term(), limits, cancellation, &mut |answer| {
+                    answers.push(Answer::new(answer.clone(), self.operators()));
+                    on_answer(&answers);
+                });
+            self.facts(program, outcome, limits, cancellation)
         });
-        self.conclude(outcome, limits, cancellation)
+        facts.reads = (!cancellation.is_cancelled()).then_some(reads);
+        Solution::new(self.clone(), facts.into())
     }
 
-    /// Explains a failure or a loop, and checks the pinned answers.
+    /// The solution that an outcome from another search amounts to.
     pub(crate) fn conclude(
         &self,
         outcome: Outcome,
         limits: &Limits,
         cancellation: &Cancellation,
     ) -> Solution {
-        let (program, term) = (self.snapshot.program(), self.term());
+        let facts = self.facts(self.snapshot.program(), outcome, limits, cancellation);
+        Solution::new(self.clone(), facts.into())
+    }
+
+    /// Explains a failure or a loop, and checks the pinned answers.
+    fn facts(
+        &self,
+        program: &Program,
+        outcome: Outcome,
+        limits: &Limits,
+        cancellation: &Cancellation,
+    ) -> Facts {
+        let term = self.term();
         let mut answers = Vec::new();
         let end = match outcome.verdict {
             Verdict::Answers(all) => {
@@ -159,13 +175,14 @@ impl Goal {
             prolog_ends: outcome.prolog_ends,
             cycle: if outcome.prolog_ends { None } else { find_loop() },
             pin: None,
+            reads: None,
         };
         facts.pin = self.pin().map(|pin| match pin {
             Ok(pin) => pin.check(&facts),
             // What cannot be read may belong to the very feature that stopped the search.
             Err(unread) => facts.end.stop().map_or(unread, PinStatus::Unknown),
         });
-        Solution::new(self.clone(), facts.into())
+        facts
     }
 
     pub(crate) fn snapshot(&self) -> &Snapshot {

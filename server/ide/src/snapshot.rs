@@ -26,8 +26,6 @@ struct Parts {
     last_derived: LastDerived,
     annotations: OnceLock<Annotations>,
     border_checks: OnceLock<Vec<BorderCheck>>,
-    /// The indices of the items that are clauses.
-    clauses: OnceLock<Vec<usize>>,
     /// The file's predicates, by name and then by arity.
     predicates: OnceLock<Vec<Indicator>>,
 }
@@ -60,7 +58,7 @@ impl Snapshot {
     }
 
     fn from_parts(workspace: Workspace, members: Members, program: Program) -> Self {
-        let (diagnostics, last_derived, annotations, border_checks, clauses, predicates) =
+        let (diagnostics, last_derived, annotations, border_checks, predicates) =
             Default::default();
         Self(Arc::new(Parts {
             workspace,
@@ -71,7 +69,6 @@ impl Snapshot {
             last_derived,
             annotations,
             border_checks,
-            clauses,
             predicates,
         }))
     }
@@ -120,14 +117,6 @@ impl Snapshot {
         self.0.annotations.get_or_init(|| {
             let text = (!is_too_large(self.document())).then(|| self.document().text());
             text.map(|text| self.source().annotations(text)).unwrap_or_default()
-        })
-    }
-
-    /// The indices of the items that are clauses, in order.
-    pub(crate) fn clause_indices(&self) -> &[usize] {
-        self.0.clauses.get_or_init(|| {
-            let items = self.source().items();
-            items.filter(|it| matches!(it.kind, ItemKind::Clause(_))).map(|it| it.index).collect()
         })
     }
 

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use tilelp_engine::{Countermodel, Explanation, Limits, Loop, Method, Refusal, Stop, Thrown};
+use tilelp_engine::{
+    Changes, Countermodel, Explanation, Limits, Loop, Method, Reads, Refusal, Stop, Thrown,
+};
 
 use crate::{Answer, Goal, PinStatus};
 
@@ -14,6 +16,7 @@ pub struct Solution {
 }
 
 /// The results alone, which may outlive an edit that does not bear on them.
+#[derive(Clone)]
 pub(crate) struct Facts {
     pub(crate) answers: Vec<Answer>,
     pub(crate) end: End,
@@ -25,9 +28,12 @@ pub(crate) struct Facts {
     /// The proof that Prolog never ends on the goal.
     pub(crate) cycle: Option<Loop>,
     pub(crate) pin: Option<PinStatus>,
+    /// What they depend on, unless they would not come again even from the same program.
+    pub(crate) reads: Option<Reads>,
 }
 
 /// What follows the answers, of which there may be none.
+#[derive(Clone)]
 pub(crate) enum End {
     /// There are no more.
     Complete,
@@ -63,19 +69,26 @@ impl Facts {
             prolog_ends: false,
             cycle: None,
             pin: None,
+            reads: None,
         }
     }
 
-    /// Whether they may be kept over an edit that changed no clause, but may have `moved` some.
-    pub(crate) fn outlive_edit(&self, moved: bool) -> bool {
-        match self.end {
-            End::Complete | End::NotAsked | End::Unknown(Stop::Time(_) | Stop::Memory(_)) => {
-                !(moved && self.cycle.is_some())
-            }
-            End::NoAnswer(..) => !moved,
-            // An `assert` in another goal can turn an undefined predicate into an unknown one.
-            End::Error(_) | End::Unknown(_) | End::Crashed => false,
+    /// What they are after these changes, unless they depend on one.
+    pub(crate) fn after(self: &Arc<Self>, changes: &Changes<'_>) -> Option<Arc<Self>> {
+        self.reads.as_ref().filter(|reads| changes.spare(reads))?;
+        if self.cycle.is_none() && !matches!(self.end, End::NoAnswer(..) | End::Error(_)) {
+            return Some(Arc::clone(self));
         }
+        let (mut facts, follow) = (Self::clone(self), |span| changes.follow(span));
+        if let Some(cycle) = &mut facts.cycle {
+            cycle.sentence.relocate(&mut cycle.related, &follow);
+        }
+        match &mut facts.end {
+            End::NoAnswer(_, why) => why.relocate(&follow),
+            End::Error(thrown) => thrown.place = thrown.place.map(follow),
+            _ => {}
+        }
+        Some(facts.into())
     }
 }
 

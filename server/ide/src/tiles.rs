@@ -159,7 +159,7 @@ impl Snapshot {
             plain
         });
         let clause = plain.as_ref().unwrap_or(clause);
-        let number = self.clause_indices().partition_point(|&index| index <= item.index);
+        let number = self.source().clauses_before(item.index) + 1;
         let Denotation { head, guard, rule, opaque, .. } =
             denote(self.program(), clause, number, signature);
         let (printer, variables) = (style.printer(&item.operators), clause.term.variables());

@@ -128,15 +128,6 @@ impl Members {
     pub(crate) fn at(&self, offset: u32) -> &Member {
         &self.all[self.all.partition_point(|it| it.offset <= offset) - 1]
     }
-
-    /// Whether both load the same other files, with the same texts.
-    pub(crate) fn load_the_same(&self, other: &Self) -> bool {
-        let same = |(ours, theirs): (&Member, &Member)| {
-            ours.document.name() == theirs.document.name()
-                && ours.document.text() == theirs.document.text()
-        };
-        self.all.len() == other.all.len() && self.all.iter().zip(&other.all).skip(1).all(same)
-    }
 }
 
 struct Reader<'a> {

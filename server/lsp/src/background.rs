@@ -6,7 +6,7 @@ use std::time::Duration;
 use futures::future::join_all;
 use tilelp_ide::{Analysis, Goal, Limits};
 use tokio::sync::watch;
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::MessageType;
 
@@ -121,6 +121,6 @@ async fn report(
         if changes.changed().await.is_err() {
             return Ok(());
         }
-        sleep(PACE).await;
+        timeout(PACE, changes.wait_for(Analysis::is_finished)).await.ok();
     }
 }

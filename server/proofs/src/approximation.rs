@@ -25,11 +25,16 @@ pub trait Definitions {
     /// What a call of `indicator` runs.
     fn definition(&self, indicator: &Indicator) -> Definition<'_>;
 
-    /// Whether any clause, dynamic or not, has an atom or a compound term with one of `names`.
+    /// Whether any clause, dynamic or not, has a term whose name [`is_destructive`].
     ///
     /// A goal that is only known at run time might lead to a predicate such as `setarg/3`, unless
     /// the program never mentions it. This is asked at most once for each approximation.
-    fn mentions(&self, names: &[&str]) -> bool;
+    fn mentions_destructive(&self) -> bool;
+}
+
+/// Whether a predicate of this name changes terms in place.
+pub fn is_destructive(name: &str) -> bool {
+    built_ins::DESTRUCTIVE.contains(&name)
 }
 
 /// What a predicate is.

@@ -35,10 +35,10 @@ impl Definitions for Source {
         }
     }
 
-    fn mentions(&self, names: &[&str]) -> bool {
+    fn mentions_destructive(&self) -> bool {
         let terms = self.clauses().flat_map(|clause| clause.term.root().descendants());
         terms.map(Subterm::shape).any(|shape| match shape {
-            Shape::Atom(name) | Shape::Compound(name, _) => names.contains(&name),
+            Shape::Atom(name) | Shape::Compound(name, _) => crate::is_destructive(name),
             _ => false,
         })
     }

@@ -16,7 +16,7 @@ mod size;
 mod soundness;
 mod specialisation;
 
-pub use approximation::{ApproximationError, Definition, Definitions};
+pub use approximation::{ApproximationError, Definition, Definitions, is_destructive};
 pub use countermodel::{Countermodel, CountermodelSearch, Relation};
 pub use horn::{Horn, Symbol};
 pub use progress::Progress;

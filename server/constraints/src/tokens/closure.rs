@@ -118,10 +118,15 @@ impl Closure {
     fn insert(&mut self, fact: Fact, terms: &Terms) {
         let token = fact.token;
         let (position, true) = self.facts.insert_full(fact) else { return };
-        let mut file = |key| self.index.entry((terms.symbol(token), key)).or_default().push(position);
+        let mut file =
+            |key| self.index.entry((terms.symbol(token), key)).or_default().push(position);
         file(Key::Any);
         if terms.is_closed(token) {
-            terms.arguments(token).iter().enumerate().for_each(|(at, &it)| file(Key::Argument(at, it)));
+            terms
+                .arguments(token)
+                .iter()
+                .enumerate()
+                .for_each(|(at, &it)| file(Key::Argument(at, it)));
         } else {
             file(Key::Open);
         }
@@ -233,7 +238,8 @@ impl Closure {
         unifier: &Substitution,
         terms: &Terms,
     ) -> impl DoubleEndedIterator<Item = usize> {
-        let filed = |key| self.index.get(&(terms.symbol(token), key)).map_or(&[][..], Vec::as_slice);
+        let filed =
+            |key| self.index.get(&(terms.symbol(token), key)).map_or(&[][..], Vec::as_slice);
         let values = terms.arguments(token).iter().map(|&it| unifier.resolve((it, 0), terms).0);
         let known = values.enumerate().filter(|&(_, value)| terms.is_closed(value));
         let shortest = known.map(|(at, it)| filed(Key::Argument(at, it))).min_by_key(|it| it.len());

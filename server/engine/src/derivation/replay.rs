@@ -61,7 +61,7 @@ fn tile(
     match (next, system.source(goals, subgoal)?) {
         (Move::Clause(id), Source::Clauses(predicate, procedure)) => {
             let at = procedure
-                .clauses
+                .clauses()
                 .iter()
                 .position(|it| it.id == *id)
                 .ok_or(Obstacle::NotReplayed)?;

@@ -62,15 +62,12 @@ pub(crate) struct TileSystem<'p> {
     pub(crate) limits: Limits,
     pub(crate) watch: Watch,
     clauses: FxHashMap<ClauseId, ProgramTile>,
-    /// The position of each clause among the file's items.
-    items: Vec<usize>,
 }
 
 impl<'p> TileSystem<'p> {
     pub(crate) fn new(program: &'p Program, limits: &Limits, watch: Watch) -> Self {
-        let items = program.source().items().filter(|it| matches!(it.kind, ItemKind::Clause(_)));
-        let (items, signature) = (items.map(|it| it.index).collect(), Signature::default());
-        Self { program, signature, limits: *limits, watch, clauses: FxHashMap::default(), items }
+        let (signature, clauses) = Default::default();
+        Self { program, signature, limits: *limits, watch, clauses }
     }
 
     /// A goal as a tuple over all the variables of its term.
@@ -133,9 +130,9 @@ impl<'p> TileSystem<'p> {
     ) -> Result<Vec<ProgramTile>, Obstacle> {
         self.watch.check()?;
         match self.source(goals, subgoal)? {
-            Source::Clauses(predicate, procedure) => (0..procedure.clauses.len())
-                .map(|at| self.clause(&predicate, procedure, at))
-                .collect(),
+            Source::Clauses(predicate, procedure) => {
+                (0..procedure.len()).map(|at| self.clause(&predicate, procedure, at)).collect()
+            }
             Source::Logical(tiles) | Source::Branches(tiles) => Ok(tiles),
             Source::Machine => {
                 let (arguments, shape) = goals.split(subgoal);
@@ -159,7 +156,7 @@ impl<'p> TileSystem<'p> {
         procedure: &Procedure,
         position: usize,
     ) -> Result<ProgramTile, Obstacle> {
-        let clause = &procedure.clauses[position];
+        let clause = &procedure.clauses()[position];
         if let Some(known) = self.clauses.get(&clause.id) {
             return Ok(known.clone());
         }
@@ -167,7 +164,7 @@ impl<'p> TileSystem<'p> {
         let item = self.program.clause_item(predicate, position);
         let (name, origin) = match item.map(|it| (it.index, &it.item.kind)) {
             Some((index, ItemKind::Clause(own))) => (
-                tile_name(own, self.items.partition_point(|&it| it <= index)),
+                tile_name(own, self.program.source().clauses_before(index) + 1),
                 Origin::Clause(index),
             ),
             _ => (format!("{predicate}#{}", position + 1), Origin::Library),

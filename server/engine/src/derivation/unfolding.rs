@@ -46,8 +46,7 @@ fn unfolding<'p>(
         }
         Target::Procedure(_) | Target::Dynamic(..) => ("pure", pure_library(program, &predicate())),
         Target::Tabled(_) => {
-            let has_cut =
-                |it: &&Procedure| it.clauses.iter().filter_map(|it| it.parts().1).any(cuts);
+            let has_cut = |it: &&Procedure| it.bodies().any(cuts);
             ("tabled", program.own_procedure(&predicate()).filter(|it| !has_cut(it)))
         }
         Target::Builtin(builtin) if is_equality(builtin) => return Ok(("equal", None)),
@@ -79,7 +78,7 @@ pub(super) fn pure_library<'p>(
     };
     let (mut pending, mut seen) = (vec![predicate.clone()], FxHashSet::default());
     while let Some(next) = pending.pop() {
-        let bodies = clauses(&next)?.clauses.iter().filter_map(|clause| clause.parts().1);
+        let bodies = clauses(&next)?.bodies();
         for goal in bodies.flat_map(|body| body.operands(",")) {
             let called = goal.indicator().filter(|_| Control::of(goal).is_none())?;
             if seen.insert(called.clone()) {

@@ -1,19 +1,21 @@
 //! Mistakes that show without a goal: a call that no head matches, and a clause that never succeeds.
 
 use rustc_hash::FxHashMap;
-use tilelp_syntax::{Indicator, Span, Subterm};
+use tilelp_syntax::{Indicator, Located, SourceFile, Span, Subterm};
 
 use super::descent::Descent;
 use super::scene::{Scene, Subgoal};
 use super::{Cause, Related, Sentence};
 use crate::control::Control;
 use crate::limits::Watch;
-use crate::program::{Clause, Program};
+use crate::program::{Clause, ItemCache, Program};
 use crate::search::{Effort, Query, Scheduler, is_refutable};
-use crate::{Call, Cancellation, Definition, Limits, Verdict};
+use crate::{Call, Cancellation, Definition, Limits, Stop, Verdict};
 
 /// For each prover, on each clause.
 const PROOF_STEPS: u64 = 1 << 16;
+/// How many clauses the provers read for each, so that a survey costs in step with the file.
+const PROOF_CLAUSES: usize = 256;
 /// For the questions behind each message.
 const QUESTION_STEPS: u64 = 1 << 21;
 
@@ -43,32 +45,68 @@ pub enum FindingKind {
 
 /// The proved mistakes in the file's rules, in order; past the default time limit, those so far.
 pub fn findings(program: &Program, cancellation: &Cancellation) -> Vec<Finding> {
-    let watch = &Watch::start(Limits::default().time, cancellation);
-    let mut survey = Survey { program, watch, dead: FxHashMap::default() };
-    let rules = program.main_clauses().filter_map(|clause| Some((clause, clause.parts().1?)));
-    let may_change =
-        |body| program.calls(body).iter().any(|it| program.may_become_dynamic(&it.predicate));
-    let rules = rules.filter(|&(_, body)| !fails_on_purpose(program, body) && !may_change(body));
-    let in_time = |_: &(&Clause, Subterm<'_>)| watch.check().is_ok();
-
-    // The cheap check covers the whole file before the dear one starts.
-    let (mut found, mut rest) = (Vec::new(), Vec::new());
-    for (clause, body) in rules.take_while(in_time) {
-        let unmatched = survey.unmatched_calls(clause);
-        if unmatched.is_empty() {
-            rest.push((clause, body));
-        }
-        found.extend(unmatched);
-    }
-    found.extend(
-        rest.into_iter()
-            .take_while(in_time)
-            .filter_map(|(clause, body)| survey.dead_clause(clause, body)),
-    );
-    found.sort_by_key(|finding| finding.span);
-    found
+    Findings::default().update(program, cancellation)
 }
 
+/// The [`findings`] of one version after another. A rule is looked at again only when something
+/// that its result rests on has changed.
+#[derive(Default)]
+pub struct Findings {
+    unmatched: ItemCache<Kept>,
+    dead: ItemCache<Kept>,
+}
+
+/// A finding, and the version of the main file that its places are in.
+type Kept = (Finding, SourceFile);
+
+impl Findings {
+    /// Those of `program`. A cancelled survey goes on at the next call. One that runs out of time
+    /// does not, or every later edit would take as long.
+    pub fn update(&mut self, program: &Program, cancellation: &Cancellation) -> Vec<Finding> {
+        // Nothing can be proved then, and what was found before may well hold again afterwards.
+        if program.doubts_all() || cancellation.is_cancelled() {
+            return Vec::new();
+        }
+        let (watch, source) =
+            (&Watch::start(Limits::default().time, cancellation), program.source());
+        // The cheap check covers the whole file before the dear one starts.
+        let mut found = Vec::new();
+        for (cache, kind) in [
+            (&mut self.unmatched, FindingKind::NoMatchingHead),
+            (&mut self.dead, FindingKind::DeadClause),
+        ] {
+            cache.update(program, |program, item| {
+                let mut survey = Survey { program, watch, dead: FxHashMap::default() };
+                let Some((clause, body)) = rule(program, item) else { return Some(Vec::new()) };
+                let found = watch.check().ok().map(|()| survey.check(kind, clause, body))?;
+                watch
+                    .check()
+                    .ok()
+                    .map(|()| found.into_iter().map(|it| (it, source.clone())).collect())
+            });
+            if let Err(Stop::Time(_)) = watch.check() {
+                cache.abandon();
+            }
+            for (_, (finding, earlier)) in cache.found() {
+                let follow = |span| source.follow(earlier, span).unwrap_or(span);
+                finding.span = follow(finding.span);
+                finding.sentence.relocate(&mut finding.related, &follow);
+                earlier.clone_from(source);
+                found.push(finding.clone());
+            }
+        }
+        found.sort_by_key(|finding| finding.span);
+        found
+    }
+}
+
+/// The clause that an item is, and its body, if it has one.
+fn rule<'p>(program: &'p Program, item: Located<'_>) -> Option<(&'p Clause, Subterm<'p>)> {
+    let clause = program.clause_of(item)?;
+    Some((clause, clause.parts().1?))
+}
+
+/// The check of one rule.
 struct Survey<'p> {
     program: &'p Program,
     watch: &'p Watch,
@@ -77,6 +115,20 @@ struct Survey<'p> {
 }
 
 impl<'p> Survey<'p> {
+    fn check(&mut self, kind: FindingKind, clause: &'p Clause, body: Subterm<'p>) -> Vec<Finding> {
+        let calls = self.program.calls(body);
+        if calls
+            .iter()
+            .any(|it| fails_on_purpose(it) || self.program.may_become_dynamic(&it.predicate))
+        {
+            return Vec::new();
+        }
+        match kind {
+            FindingKind::NoMatchingHead => self.unmatched_calls(clause),
+            FindingKind::DeadClause => self.dead_clause(clause, body).into_iter().collect(),
+        }
+    }
+
     fn unmatched_calls(&self, clause: &'p Clause) -> Vec<Finding> {
         let mut scene = Scene::new(self.program, self.watch, 0);
         let instance = scene.copy_clause(clause);
@@ -113,13 +165,13 @@ impl<'p> Survey<'p> {
         goal.source.indicator().is_some_and(|it| {
             self.program.definition(&it) == Definition::Static
                 && self.program.doubt(&it).is_none()
-                && self.program.own_procedure(&it).is_some_and(|own| !own.clauses.is_empty())
+                && self.program.own_procedure(&it).is_some_and(|own| !own.is_empty())
         })
     }
 
     fn dead_clause(&mut self, clause: &'p Clause, body: Subterm<'p>) -> Option<Finding> {
         let (program, predicate) = (self.program, clause.parts().0.indicator()?);
-        if !self.is_dead(body) {
+        if !self.is_dead(body) || !self.unmatched_calls(clause).is_empty() {
             return None;
         }
         // One that only calls a dead predicate is not the one to fix.
@@ -160,7 +212,9 @@ impl<'p> Survey<'p> {
             return known;
         }
         let is_dead = self.program.own_procedure(predicate).is_some_and(|own| {
-            own.clauses.iter().all(|clause| clause.parts().1.is_some_and(|body| self.is_dead(body)))
+            own.clauses()
+                .iter()
+                .all(|clause| clause.parts().1.is_some_and(|body| self.is_dead(body)))
         });
         *self.dead.entry(predicate.clone()).or_insert(is_dead)
     }
@@ -170,14 +224,13 @@ impl<'p> Survey<'p> {
         let (program, watch, memory) = (self.program, self.watch, Limits::default().memory);
         let query = Query { program, goal, wanted: Vec::new(), memory, watch };
         let (peek, _) = Scheduler::new(&query, 1, Effort::PEEK, &mut |_| {}).run();
-        !matches!(peek.verdict, Verdict::Answers(_)) && is_refutable(&query, PROOF_STEPS)
+        !matches!(peek.verdict, Verdict::Answers(_))
+            && is_refutable(&query, PROOF_STEPS, PROOF_CLAUSES)
     }
 }
 
-/// Whether a body says outright that it will not succeed.
-fn fails_on_purpose(program: &Program, body: Subterm<'_>) -> bool {
-    program.calls(body).iter().any(|Call { predicate: Indicator { name, arity }, .. }| {
-        matches!((&**name, arity), ("fail" | "false" | "halt" | "abort", 0) | ("throw" | "halt", 1))
-            || name.ends_with("_error")
-    })
+/// Whether a call says outright that it will not succeed.
+fn fails_on_purpose(Call { predicate: Indicator { name, arity }, .. }: &Call<'_>) -> bool {
+    matches!((&**name, arity), ("fail" | "false" | "halt" | "abort", 0) | ("throw" | "halt", 1))
+        || name.ends_with("_error")
 }

@@ -13,7 +13,7 @@ mod shrink;
 
 use tilelp_syntax::{Span, Term};
 
-pub use findings::{Finding, FindingKind, findings};
+pub use findings::{Finding, FindingKind, Findings, findings};
 #[cfg(test)]
 pub(crate) use pullback::arrow_of;
 pub use recursion::{Loop, find_loop};
@@ -46,6 +46,14 @@ pub struct Explanation {
     pub related: Vec<Related>,
     /// The steps from the goal to the mistake.
     pub account: Vec<Sentence>,
+}
+
+impl Explanation {
+    /// Moves each place that it names.
+    pub fn relocate(&mut self, follow: &impl Fn(Span) -> Span) {
+        self.account.iter_mut().for_each(|step| step.relocate(&mut [], follow));
+        self.sentence.relocate(&mut self.related, follow);
+    }
 }
 
 /// A kind of failure.

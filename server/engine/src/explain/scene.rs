@@ -134,7 +134,7 @@ impl<'p> Scene<'p> {
     /// The clauses of the file that a call may use; none for a built-in.
     pub(super) fn clauses(&self, call: Cell) -> Option<Clauses<'p>> {
         let predicate = self.program.symbols.indicator(self.store.functor(call)?);
-        Some(&self.program.own_procedure(&predicate)?.clauses)
+        Some(self.program.own_procedure(&predicate)?.clauses())
     }
 
     /// The first `most` clauses whose heads unify with a call.

@@ -49,6 +49,16 @@ impl Sentence {
         self.0.iter().map(render).collect()
     }
 
+    /// Moves each place that it names, and those that are `related` to it.
+    pub fn relocate(&mut self, related: &mut [Related], follow: &impl Fn(Span) -> Span) {
+        related.iter_mut().for_each(|it| it.span = follow(it.span));
+        for part in &mut self.0 {
+            if let Part::Lines(offsets) = part {
+                offsets.iter_mut().for_each(|it| *it = follow(Span::new(*it, *it)).start);
+            }
+        }
+    }
+
     pub(crate) fn new(text: impl Into<String>) -> Self {
         Self::default().then(text)
     }

@@ -120,7 +120,7 @@ impl<'p> Machine<'p> {
     pub(crate) fn adopt(&mut self, functor: Functor, own: Option<&Procedure>) -> Result<(), Stop> {
         self.database.predicates.insert(functor, Clauses::default());
         self.retained += CLAUSE_OVERHEAD;
-        for clause in own.into_iter().flat_map(|it| &it.clauses) {
+        for clause in own.into_iter().flat_map(|it| it.clauses()) {
             self.check_overrun()?;
             let [head, body] = self.store.instantiate(clause.record(Goals::Plain, self.program));
             self.add_clause(functor, [head, body], End::Back)?;

@@ -49,7 +49,7 @@ impl Program {
         predicate.arity += whole.arity - 2;
         predicate.name =
             self.modules.link(self.modules.named(module.callable()?.0), &predicate).name;
-        self.loaded.predicates.contains_key(&predicate).then_some(Call { term, predicate })
+        self.outline(&predicate).is_some().then_some(Call { term, predicate })
     }
 }
 

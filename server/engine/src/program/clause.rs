@@ -2,18 +2,37 @@
 
 use std::sync::{Arc, OnceLock};
 
-use tilelp_syntax::{Item, ItemKind, Neck, Span, Subterm, Term};
+use tilelp_syntax::{Item, ItemKey, ItemKind, Neck, Span, Subterm, Term};
 
 use super::Program;
 use super::translation::{translate_grammar_rule, translate_single_sided};
 use crate::compile::{Code, Compiled, Context, Instruction, compile};
 use crate::store::{Goals, Record};
-use crate::symbols::{ClauseId, Scope};
+use crate::symbols::{ClauseId, Scope, Symbols};
+
+/// Where an item of a project stands, in every version that has it. Slots ascend in the order in
+/// which Prolog loads the items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slot {
+    /// The item of the main file that it is, or that brings it in.
+    pub(super) key: ItemKey,
+    /// Its position among the program's other items, unless it is the main file's own.
+    pub(super) other: Option<u32>,
+}
+
+impl Slot {
+    pub(super) fn main(key: ItemKey) -> Self {
+        Self { key, other: None }
+    }
+}
 
 pub(crate) struct Clause {
     pub(crate) id: ClauseId,
     pub(super) scope: Scope,
+    pub(super) slot: Slot,
     pub(super) item: Arc<Item>,
+    /// For a `=>` rule, whether it is the last of its predicate, and so raises the error.
+    single_sided: Option<bool>,
     /// The plain clause that a grammar rule or a `=>` rule stands for.
     translation: Option<Box<Term>>,
     code: OnceLock<Box<[Instruction]>>,
@@ -22,26 +41,47 @@ pub(crate) struct Clause {
 }
 
 impl Clause {
-    pub(super) fn new(id: ClauseId, scope: Scope, item: Arc<Item>, is_last: bool) -> Self {
-        let translation = match &item.kind {
-            ItemKind::Clause(rule) => {
-                translate_grammar_rule(rule).or_else(|| translate_single_sided(rule, is_last))
-            }
-            _ => None,
+    pub(super) fn new(symbols: &Symbols, scope: Scope, slot: Slot, item: &Arc<Item>) -> Self {
+        Self::standing(symbols, scope, slot, item, false)
+    }
+
+    fn standing(
+        symbols: &Symbols,
+        scope: Scope,
+        slot: Slot,
+        item: &Arc<Item>,
+        is_last: bool,
+    ) -> Self {
+        let ItemKind::Clause(rule) = &item.kind else { unreachable!("only clauses are loaded") };
+        let (translation, single_sided) = match rule.neck() {
+            Neck::Grammar => (translate_grammar_rule(rule), None),
+            Neck::SingleSided => (translate_single_sided(rule, is_last), Some(is_last)),
+            _ => (None, None),
         };
         Self {
-            id,
+            id: symbols.new_clause(),
             scope,
-            item,
+            slot,
+            item: Arc::clone(item),
+            single_sided,
             translation: translation.map(Box::new),
             code: OnceLock::new(),
             records: OnceLock::new(),
         }
     }
 
-    /// Whether it means the same wherever it stands, which a `=>` rule does not.
-    pub(super) fn is_movable(&self) -> bool {
-        !matches!(&self.item.kind, ItemKind::Clause(it) if it.neck() == Neck::SingleSided)
+    /// What it becomes when it is last, or is not, if that makes a difference.
+    pub(super) fn moved(&self, is_last: bool, symbols: &Symbols) -> Option<Self> {
+        (self.single_sided? != is_last)
+            .then(|| Self::standing(symbols, self.scope, self.slot, &self.item, is_last))
+    }
+
+    pub(super) fn is_single_sided(&self) -> bool {
+        self.single_sided.is_some()
+    }
+
+    pub(super) fn is_translated(&self) -> bool {
+        self.translation.is_some()
     }
 
     /// Its head and its body.
@@ -79,7 +119,7 @@ impl Clause {
 
     fn compile(&self, program: &Program) -> Compiled {
         let (head, body) = self.parts();
-        let redefined = &program.redefined;
+        let redefined = &program.linkage.redefined;
         compile(head, body, &Context { symbols: &program.symbols, scope: self.scope, redefined })
     }
 }

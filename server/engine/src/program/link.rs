@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use tilelp_syntax::{Clause, Indicator, ItemKind, LIST, Located, Shape, SourceFile, Subterm};
 
+use super::census::asserted_head;
 use super::modules::{ModuleId, Modules};
 use super::project::{FileId, Loading, Manner, Project, Wanted};
 use super::rename::{Head, head_of};
 use super::specifications::{qualified_specifications, read_indicator, specifications};
-use super::state::asserted_head;
 use super::units;
 
 /// An item of the project, as it comes to be loaded.
@@ -35,13 +35,13 @@ pub(super) struct Linker<'a> {
     pub(super) modules: Modules,
     pub(super) placed: Vec<Placed<'a>>,
     /// Each name that the main module imports, and the directive that does it.
-    pub(super) imports: Vec<(Indicator, Located<'a>)>,
+    pub(super) imports: Vec<(Indicator, Placed<'a>)>,
     pub(super) missing: Missing,
     /// The files that have been begun, and the module that each declares.
     begun: FxHashMap<FileId, Option<ModuleId>>,
     including: Vec<FileId>,
     /// Whether one file has replaced another's clauses.
-    has_replaced: bool,
+    pub(super) has_replaced: bool,
 }
 
 impl<'a> Linker<'a> {
@@ -107,9 +107,10 @@ impl<'a> Linker<'a> {
                     let defined = self.defined_by(clause, module);
                     if let Some((home, predicate)) = defined.clone().filter(|_| defined != previous)
                     {
-                        let earlier =
-                            self.modules.get_mut(home).defined.insert(predicate, Some(owner));
-                        self.has_replaced |= earlier.flatten().is_some_and(|it| it != owner);
+                        let defined = &mut self.modules.get_mut(home).defined;
+                        let earlier = defined.get(&predicate).copied().flatten();
+                        self.has_replaced |= earlier.is_some_and(|it| it != owner);
+                        defined.insert_mut(predicate, Some(owner));
                     }
                     previous = defined;
                 }
@@ -141,7 +142,7 @@ impl<'a> Linker<'a> {
                 clause.term.nodes().filter(|it| asserted_head(*it).is_some()).filter(is_plain);
             for predicate in goals.filter_map(|it| asserted_head(it)?.indicator()) {
                 if !module.imported.contains_key(&predicate) {
-                    module.defined.entry(predicate).or_default();
+                    module.declare(predicate);
                 }
             }
         }
@@ -177,7 +178,7 @@ impl<'a> Linker<'a> {
                     let home = home(&mut self.modules);
                     let home = self.modules.get_mut(home);
                     home.multifile.extend((name == "multifile").then(|| predicate.clone()));
-                    home.defined.entry(predicate).or_default();
+                    home.declare(predicate);
                 }
                 ("meta_predicate", _) if let Some(predicate) = specification.indicator() => {
                     let modes = specification.arguments().iter().enumerate();
@@ -239,8 +240,7 @@ impl<'a> Linker<'a> {
         let module = self.modules.get_mut(placed.module);
         for (local, original) in names.into_iter().filter(|_| from != placed.module) {
             module.exports.extend((loading.manner == Manner::Reexport).then(|| local.clone()));
-            self.imports
-                .extend((placed.module == ModuleId::MAIN).then(|| (local.clone(), placed.item)));
+            self.imports.extend((placed.module == ModuleId::MAIN).then(|| (local.clone(), placed)));
             module.imported.entry(local).or_insert((from, original));
         }
     }
@@ -250,7 +250,7 @@ impl<'a> Linker<'a> {
 const MOST_ITEMS: usize = 1 << 23;
 
 /// The name and the export list of the module that a file starts by declaring.
-fn declaration(source: &SourceFile) -> Option<(&str, Subterm<'_>)> {
+pub(super) fn declaration(source: &SourceFile) -> Option<(&str, Subterm<'_>)> {
     let mut directives = source.items().map_while(|it| match &it.item.kind {
         ItemKind::Directive(term) => Some(term.root()),
         _ => None,

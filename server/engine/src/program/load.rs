@@ -3,31 +3,47 @@
 //! No directive runs. Whatever one might have done to the program is noted instead, so that no
 //! failure is taken for a proof when it may rest on something that was not read.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use smol_str::SmolStr;
-use tilelp_syntax::{
-    Clause, Indicator, Item, ItemKind, Located, Neck, Role, Shape, SourceFile, Span, Subterm,
-};
+use tilelp_syntax::{Indicator, Item, ItemKey, ItemKind, Neck, Shape, SourceFile, Subterm};
 
+use super::breakage::Breakage;
+use super::census::Census;
+use super::clause::Slot;
 use super::link::{Linker, Placed};
 use super::modules::{ModuleId, Modules, written_name};
-use super::predicate::{Predicate, Predicates};
+use super::predicate::{Declared, Predicate, Predicates};
 use super::project::{Loading, Project};
 use super::rename::{alias, head_of, renamed};
 use super::specifications::{qualified_specifications, read_indicator};
-use super::translate_grammar_rule;
+use super::{Clause, Procedure};
 use crate::Stop;
+use crate::builtins::Builtin;
 use crate::machine::MOST_ARGUMENTS;
+use crate::symbols::{Scope, Symbols};
 
-#[derive(Default)]
+/// What any edit may change. Cloning is cheap.
+#[derive(Clone, Default)]
 pub(super) struct Loaded {
     pub(super) predicates: Predicates,
-    /// The first broken clause with each head name.
-    pub(super) broken: FxHashMap<SmolStr, Span>,
-    /// A broken item that may bear on any predicate.
-    pub(super) broken_anywhere: Option<Span>,
+    pub(super) broken: Arc<Breakage>,
+    pub(super) census: OnceLock<Arc<Census>>,
+    /// The predicates, in the order of the text.
+    pub(super) order: OnceLock<Arc<[Indicator]>>,
+}
+
+/// What only linking the whole project can change.
+#[derive(Default)]
+pub(super) struct Linkage {
+    /// The items of the other files, and those that linking made.
+    pub(super) others: Vec<Other>,
+    /// Those of them that are broken.
+    broken: Vec<(Slot, Arc<Item>)>,
+    /// The built-in predicates that the file defines for itself, sorted.
+    pub(super) redefined: Vec<Indicator>,
     /// Something unsupported that may change any predicate.
     pub(super) rewritten: Option<Stop>,
     /// A flag that is not obeyed, and that may change any goal's result.
@@ -36,40 +52,77 @@ pub(super) struct Loaded {
     pub(super) imports: bool,
     /// Whether it has a directive that is no declaration, and so may assert.
     pub(super) runs_directives: bool,
+    pub(super) has_dynamic: bool,
+    pub(super) has_tables: bool,
+    /// Whether two files give clauses to one predicate.
+    pub(super) has_replaced: bool,
+    pub(super) shared_names: OnceLock<FxHashSet<SmolStr>>,
+}
+
+/// An item that is not the main file's own.
+pub(super) struct Other {
+    pub(super) item: Arc<Item>,
+    /// Its offset, unless it stands in place of the main file's item that its slot names.
+    pub(super) offset: Option<u32>,
+    pub(super) slot: Slot,
+}
+
+impl Linkage {
+    pub(super) fn breakage(&self, main: &SourceFile) -> Breakage {
+        let own = main.non_clauses().map(|it| (Slot::main(it.key), &**it.item));
+        Breakage::of(own.chain(self.broken.iter().map(|(slot, item)| (*slot, &**item))))
+    }
+}
+
+/// A predicate whose clauses are still coming.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub(super) clauses: Vec<Arc<Clause>>,
+    declared: Declared,
+    pub(super) unsupported: Option<Stop>,
+}
+
+pub(super) struct Loader<'a> {
+    symbols: &'a Symbols,
+    scope: Scope,
+    pub(super) drafts: IndexMap<Indicator, Draft, FxBuildHasher>,
+    linkage: Linkage,
 }
 
 /// The predicate that a clause belongs to; a grammar rule's has two more arguments.
 ///
 /// There is none for a clause of a control construct, or of another module.
-pub fn predicate_of(clause: &Clause) -> Option<Indicator> {
+pub fn predicate_of(clause: &tilelp_syntax::Clause) -> Option<Indicator> {
     head_of(clause).filter(|head| head.module.is_none()).map(|head| head.predicate)
 }
+
+/// Where a directive stands, and how it names predicates.
+type Site<'a> = (Slot, Naming<'a>);
 
 /// Gives a declared predicate, which may be written with a module, its name in the program.
 type Naming<'a> = &'a dyn Fn(Option<&str>, Indicator) -> Indicator;
 
 impl Loaded {
-    /// A file that loads no other.
-    pub(super) fn from(source: &SourceFile) -> Self {
-        let mut loaded = Self::default();
-        source.items().for_each(|item| loaded.add(item, &|_, predicate| predicate));
-        loaded
+    /// A file of the library.
+    pub(super) fn library(source: &SourceFile, symbols: &Symbols) -> Self {
+        let mut loader = Loader::new(symbols, Scope::System);
+        source.items().for_each(|it| loader.add(Slot::main(it.key), it.item, &|_, it| it));
+        loader.finish(source, None).0
+    }
+}
+
+impl<'a> Loader<'a> {
+    pub(super) fn new(symbols: &'a Symbols, scope: Scope) -> Self {
+        Self { symbols, scope, drafts: IndexMap::default(), linkage: Linkage::default() }
     }
 
-    /// A project but for its test units; its modules; and the items that stand after the main
-    /// file's own.
-    pub(super) fn link(project: &Project) -> (Self, Modules, Vec<(u32, Arc<Item>)>) {
-        let Linker { modules, placed, imports, missing, .. } = Linker::walk(project);
-        let (mut loaded, mut others) = (Self::default(), Vec::new());
-        let mut append = |loaded: &mut Self, offset, item: Arc<Item>, naming: Naming<'_>| {
-            let index = project.files[0].source.len() + others.len();
-            loaded.add(
-                Located { index, offset, key: tilelp_syntax::ItemKey::BEFORE_ALL, item: &item },
-                naming,
-            );
-            others.push((offset, item));
-        };
-        for Placed { item, is_in_main, module, .. } in placed {
+    /// Loads a project but for its test units, and gives its modules.
+    pub(super) fn link(&mut self, project: &Project) -> Modules {
+        let Linker { modules, placed, imports, missing, has_replaced, .. } = Linker::walk(project);
+        let mut key = ItemKey::BEFORE_ALL;
+        for placed in placed {
+            let Placed { item, is_in_main, module, .. } = placed;
+            key = if is_in_main { item.key } else { key };
             let naming = &|written: Option<&str>, predicate: Indicator| {
                 let name =
                     modules.link(written.map_or(module, |it| modules.named(it)), &predicate).name;
@@ -80,115 +133,134 @@ impl Loaded {
                 _ => None,
             };
             match term {
-                None if is_in_main => loaded.add(item, naming),
-                None => append(&mut loaded, item.offset, Arc::clone(item.item), naming),
-                Some(term) => append(&mut loaded, item.offset, item.rewritten(term).into(), naming),
+                None if is_in_main => self.add(Slot::main(key), item.item, naming),
+                None => self.add_other(key, placed, Arc::clone(item.item), naming),
+                Some(term) => self.add_other(key, placed, item.rewritten(term).into(), naming),
             }
         }
         for (local, directive) in imports {
-            let is_new = !loaded.predicates.contains_key(&local);
-            if let Some(term) = alias(&local, &modules, directive.span).filter(|_| is_new) {
-                append(
-                    &mut loaded,
-                    directive.offset,
-                    directive.rewritten(term).into(),
-                    &|_, it| it,
-                );
+            let (is_new, item) = (!self.drafts.contains_key(&local), directive.item);
+            if let Some(term) = alias(&local, &modules, item.span).filter(|_| is_new) {
+                let key = if directive.is_in_main { item.key } else { ItemKey::BEFORE_ALL };
+                self.add_other(key, directive, item.rewritten(term).into(), &|_, it| it);
             }
         }
         // Calls inside the main file are not wrapped in their module, so none can take it apart.
-        for (indicator, predicate) in &mut loaded.predicates {
-            let main = &project.files[0].source;
-            let mut clauses =
-                predicate.items.iter().filter(|&&it| it < main.len()).map(|&it| main.get(it));
-            if modules.get(ModuleId::MAIN).meta_arguments.contains_key(indicator)
-                && clauses.any(reads_module)
+        for indicator in modules.get(ModuleId::MAIN).meta_arguments.keys() {
+            if let Some(draft) = self.drafts.get_mut(indicator)
+                && draft.clauses.iter().any(|it| it.slot.other.is_none() && reads_module(&it.item))
             {
-                predicate.unsupported =
+                draft.unsupported =
                     unsupported("reading the module of a meta-argument in the main file");
             }
         }
-        loaded.imports |= missing.any;
+        self.linkage.has_replaced = has_replaced;
+        self.linkage.imports |= missing.any;
         if missing.clauses {
-            loaded.rewritten = Some(Stop::MissingFile);
+            self.linkage.rewritten = Some(Stop::MissingFile);
         }
-        (loaded, modules, others)
+        modules
     }
 
-    fn add(&mut self, item: Located<'_>, naming: Naming<'_>) {
+    /// What has been loaded. It shares the clauses that an `earlier` version has too.
+    pub(super) fn finish(
+        self,
+        main: &SourceFile,
+        earlier: Option<(&Loaded, &Linkage)>,
+    ) -> (Loaded, Linkage) {
+        let Self { symbols, drafts, mut linkage, .. } = self;
+        let is_built_in =
+            |it: &&Indicator| Builtin::visible(&it.name, it.arity, Scope::User).is_some();
+        linkage.redefined = drafts.keys().filter(is_built_in).cloned().collect();
+        linkage.redefined.sort_unstable();
+        // Code has the built-ins inlined that were not redefined when it was compiled.
+        let earlier = earlier.filter(|it| it.1.redefined == linkage.redefined).map(|it| it.0);
+
+        let mut loaded = Loaded { broken: linkage.breakage(main).into(), ..Loaded::default() };
+        for (indicator, Draft { clauses, declared, unsupported }) in drafts {
+            linkage.has_dynamic |= declared.is_dynamic;
+            linkage.has_tables |= declared.is_tabled;
+            let old = earlier.and_then(|it| it.predicates.get(&indicator)).map(|it| &it.procedure);
+            let procedure = procedure(indicator.arity, clauses, old, symbols);
+            let unsupported = unsupported.map(Box::new);
+            let predicate =
+                Predicate { indicator: indicator.clone(), procedure, declared, unsupported };
+            loaded.predicates.set(&indicator, Some(predicate));
+        }
+        (loaded, linkage)
+    }
+
+    fn add_other(&mut self, key: ItemKey, origin: Placed<'_>, item: Arc<Item>, naming: Naming<'_>) {
+        let slot = Slot { key, other: Some(self.linkage.others.len() as u32) };
+        self.add(slot, &item, naming);
+        if let ItemKind::Broken(_) = item.kind {
+            self.linkage.broken.push((slot, Arc::clone(&item)));
+        }
+        let offset = (!origin.is_in_main).then_some(origin.item.offset);
+        self.linkage.others.push(Other { item, offset, slot });
+    }
+
+    fn add(&mut self, slot: Slot, item: &Arc<Item>, naming: Naming<'_>) {
         match &item.kind {
-            ItemKind::Clause(clause) => self.clause(item, clause),
+            ItemKind::Clause(clause) => match predicate_of(clause) {
+                Some(indicator) => self.clause(indicator, slot, item),
+                None => self.linkage.rewritten = unsupported("a module before a whole rule"),
+            },
             ItemKind::Directive(term) => {
-                term.root().operands(",").for_each(|it| self.directive(it, naming))
+                term.root().operands(",").for_each(|it| self.directive(it, (slot, naming)));
             }
-            ItemKind::Broken(broken) => self.broken(&broken.role, item.place(broken.error.span)),
             _ => {}
         }
     }
 
-    pub(super) fn clause(&mut self, item: Located<'_>, clause: &Clause) {
-        let Some(indicator) = predicate_of(clause) else {
-            self.rewritten = unsupported("a module before a whole rule");
-            return;
-        };
-        if matches!(
-            (written_name(&indicator.name), indicator.arity),
-            ("term_expansion" | "goal_expansion", 2 | 4)
-        ) {
-            self.rewritten = unsupported(&indicator.to_string());
+    pub(super) fn clause(&mut self, indicator: Indicator, slot: Slot, item: &Arc<Item>) {
+        if is_expansion(&indicator) {
+            self.linkage.rewritten = unsupported(&indicator.to_string());
         }
-        let lacks = match clause.neck() {
-            Neck::Grammar if translate_grammar_rule(clause).is_none() => {
-                unsupported("a grammar rule with a number or an open list as a part")
-            }
-            _ => clause.term.notation().map(|it| Stop::Unsupported(it.to_string())),
-        };
-        let predicate = self.declare(indicator);
-        predicate.items.push(item.index);
-        predicate.unsupported = predicate.unsupported.take().or(lacks);
+        let clause = self.ready(slot, item);
+        let lacks = lacks(&clause, &indicator);
+        let draft = self.drafts.entry(indicator).or_default();
+        draft.clauses.push(clause);
+        draft.unsupported = draft.unsupported.take().or(lacks);
     }
 
-    fn broken(&mut self, role: &Role, span: Span) {
-        match role {
-            Role::Goal => {}
-            Role::Clause(Some(name)) => _ = self.broken.entry(name.clone()).or_insert(span),
-            _ => _ = self.broken_anywhere.get_or_insert(span),
-        }
+    pub(super) fn ready(&self, slot: Slot, item: &Arc<Item>) -> Arc<Clause> {
+        Arc::new(Clause::new(self.symbols, self.scope, slot, item))
     }
 
-    fn directive(&mut self, goal: Subterm<'_>, naming: Naming<'_>) {
+    fn directive(&mut self, goal: Subterm<'_>, site: Site<'_>) {
         let Some((name, arguments)) = goal.callable() else { return };
         match (name, arguments.len()) {
             ("dynamic" | "thread_local", 1) | ("dynamic", 2) => {
-                self.declare_all(arguments.at(0), naming, |it| it.is_dynamic = true);
+                self.declare_all(arguments.at(0), site, |it| it.is_dynamic = true);
             }
-            ("discontiguous", 1) => self.declare_all(arguments.at(0), naming, |_| {}),
+            ("discontiguous", 1) => self.declare_all(arguments.at(0), site, |_| {}),
             ("multifile", 1) => {
-                self.declare_all(arguments.at(0), naming, |it| it.is_multifile = true)
+                self.declare_all(arguments.at(0), site, |it| it.is_multifile = true)
             }
-            ("table", 1) => self.table(arguments.at(0), naming),
+            ("table", 1) => self.table(arguments.at(0), site),
             _ if Loading::of(goal).is_some() => {}
-            ("if", 1) => self.rewritten = unsupported("conditional compilation"),
+            ("if", 1) => self.linkage.rewritten = unsupported("conditional compilation"),
             ("set_prolog_flag", 2) if arguments.at(0).matches::<0>("unknown").is_some() => {
-                self.imports = true;
+                self.linkage.imports = true;
             }
             ("set_prolog_flag", 2) if changes_arithmetic(arguments.at(0)) => {
-                self.flag = unsupported(&format!("the flag {}", arguments.at(0)));
+                self.linkage.flag = unsupported(&format!("the flag {}", arguments.at(0)));
             }
             ("op", 3)
             | ("begin_tests" | "end_tests", 1 | 2)
             | ("module" | "set_prolog_flag", 2)
             | ("meta_predicate" | "encoding" | "style_check" | "public" | "mode", 1) => {}
-            _ => self.runs_directives = true,
+            _ => self.linkage.runs_directives = true,
         }
     }
 
-    fn table(&mut self, argument: Subterm<'_>, naming: Naming<'_>) {
+    fn table(&mut self, argument: Subterm<'_>, (slot, naming): Site<'_>) {
         for (module, specification) in qualified_specifications(argument) {
             if let Some(indicator) = read_indicator(specification) {
-                self.declare(naming(module, indicator)).is_tabled = true;
+                self.declare(naming(module, indicator), slot).declared.is_tabled = true;
             } else if let Some(indicator) = specification.indicator() {
-                self.declare(naming(module, indicator)).unsupported =
+                self.declare(naming(module, indicator), slot).unsupported =
                     unsupported("tabling with modes");
             }
         }
@@ -197,29 +269,74 @@ impl Loaded {
     fn declare_all(
         &mut self,
         argument: Subterm<'_>,
-        naming: Naming<'_>,
-        change: impl Fn(&mut Predicate),
+        (slot, naming): Site<'_>,
+        change: impl Fn(&mut Declared),
     ) {
         for (module, specification) in qualified_specifications(argument) {
             if let Some(indicator) = read_indicator(specification) {
-                change(self.declare(naming(module, indicator)));
+                change(&mut self.declare(naming(module, indicator), slot).declared);
             }
         }
     }
 
-    fn declare(&mut self, indicator: Indicator) -> &mut Predicate {
-        let too_wide = indicator.arity > MOST_ARGUMENTS;
-        let predicate = self.predicates.entry(indicator).or_default();
-        if too_wide {
-            predicate.unsupported =
-                unsupported(&format!("a predicate of over {MOST_ARGUMENTS} arguments"));
-        }
-        predicate
+    fn declare(&mut self, indicator: Indicator, slot: Slot) -> &mut Draft {
+        let (too_wide, count) = (too_wide(&indicator), self.drafts.len() as u32);
+        let draft = self.drafts.entry(indicator).or_default();
+        draft.declared.at.get_or_insert((slot, count));
+        draft.unsupported = too_wide.or(draft.unsupported.take());
+        draft
     }
 }
 
+/// The procedure of these clauses, with as much of the `old` one as still holds.
+fn procedure(
+    arity: usize,
+    mut clauses: Vec<Arc<Clause>>,
+    old: Option<&Arc<Procedure>>,
+    symbols: &Symbols,
+) -> Arc<Procedure> {
+    if let Some(old) = old {
+        let mut kept = 0;
+        for clause in &mut clauses {
+            if let Some(same) =
+                old.find(clause.slot).filter(|it| Arc::ptr_eq(&it.item, &clause.item))
+            {
+                (*clause, kept) = (Arc::clone(same), kept + 1);
+            }
+        }
+        if kept == old.len() && kept == clauses.len() {
+            return Arc::clone(old);
+        }
+    }
+    Arc::new(Procedure::new(arity, clauses, symbols))
+}
+
+/// Whether clauses of this predicate rewrite the others as they are loaded.
+pub(super) fn is_expansion(predicate: &Indicator) -> bool {
+    matches!(
+        (written_name(&predicate.name), predicate.arity),
+        ("term_expansion" | "goal_expansion", 2 | 4)
+    )
+}
+
+/// Why a predicate with this clause cannot be run.
+pub(super) fn lacks(clause: &Clause, predicate: &Indicator) -> Option<Stop> {
+    let ItemKind::Clause(written) = &clause.item.kind else { return None };
+    too_wide(predicate).or_else(|| match written.neck() {
+        Neck::Grammar if !clause.is_translated() => {
+            unsupported("a grammar rule with a number or an open list as a part")
+        }
+        _ => written.term.notation().map(|it| Stop::Unsupported(it.to_string())),
+    })
+}
+
+fn too_wide(predicate: &Indicator) -> Option<Stop> {
+    let what = || format!("a predicate of over {MOST_ARGUMENTS} arguments");
+    (predicate.arity > MOST_ARGUMENTS).then(|| Stop::Unsupported(what()))
+}
+
 /// Whether a clause has `Module:Term` with a variable for the module.
-fn reads_module(item: Located<'_>) -> bool {
+pub(super) fn reads_module(item: &Item) -> bool {
     let is_open = |[module, _]: [Subterm<'_>; 2]| matches!(module.shape(), Shape::Variable(_));
     matches!(&item.kind, ItemKind::Clause(it) if it.term.nodes().filter_map(|it| it.matches(":")).any(is_open))
 }

@@ -1,9 +1,12 @@
 //! Which predicates have a logical reading, so that another search may stand in for Prolog's.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashSet;
 use tilelp_proofs::{Definition, Definitions};
-use tilelp_syntax::{Indicator, Subterm, Term};
+use tilelp_syntax::{Indicator, Subterm};
 
+use super::census::Deed;
 use super::{Procedure, Program};
 use crate::control::Control;
 
@@ -11,29 +14,26 @@ impl Program {
     /// The clauses that an interpreter may run in place of a call of `predicate`: the file's own,
     /// or those of a logical library predicate that calls nothing which the file redefines.
     pub(crate) fn interpretable(&self, predicate: &Indicator) -> Option<&Procedure> {
-        if let Some(own) = self.loaded.predicates.get(predicate) {
-            return self.own_procedure(predicate).filter(|_| !own.is_tabled);
+        if let Some(own) = self.outline(predicate) {
+            return self.own_procedure(predicate).filter(|_| !own.declared.is_tabled);
         }
         self.builtin(predicate).filter(|it| it.is_logical && it.is_library())?;
         let procedure = self.library_procedure(predicate)?;
-        let bodies = procedure.clauses.iter().filter_map(|clause| clause.parts().1);
-        let mut calls = bodies.flat_map(|body| self.calls(body));
+        let mut calls = procedure.bodies().flat_map(|body| self.calls(body));
         calls.all(|call| self.builtin(&call.predicate).is_some()).then_some(procedure)
     }
 
     /// Whether the clauses of `predicate` may be tried in any order, each to its end.
     pub(crate) fn is_transparent(&self, predicate: &Indicator) -> bool {
-        self.interpretable(predicate).is_some_and(|procedure| {
-            !procedure.clauses.iter().filter_map(|clause| clause.parts().1).any(cuts)
-        })
+        self.interpretable(predicate).is_some_and(|procedure| !procedure.bodies().any(cuts))
     }
 
     /// Whether the clauses of `from` lead to a call of `to`.
     pub(crate) fn reaches(&self, from: &Indicator, to: &Indicator) -> bool {
         let (mut pending, mut seen) = (vec![from.clone()], FxHashSet::default());
         while let Some(predicate) = pending.pop() {
-            let clauses = self.own_procedure(&predicate).into_iter().flat_map(|own| &own.clauses);
-            for call in clauses.filter_map(|it| it.parts().1).flat_map(|body| self.calls(body)) {
+            let bodies = self.own_procedure(&predicate).into_iter().flat_map(Procedure::bodies);
+            for call in bodies.flat_map(|body| self.calls(body)) {
                 if call.predicate == *to {
                     return true;
                 }
@@ -57,7 +57,7 @@ impl Program {
                 (Some(_), _) | (_, None) => return false,
                 (None, Some(predicate)) => match self.own_procedure(&predicate) {
                     Some(own) if seen.insert(predicate.clone()) => {
-                        pending.extend(own.clauses.iter().filter_map(|clause| clause.parts().1));
+                        pending.extend(own.bodies());
                     }
                     Some(_) => {}
                     None if self.builtin(&predicate).is_some_and(|it| it.is_logical) => {}
@@ -88,24 +88,37 @@ pub(crate) fn cuts(body: Subterm<'_>) -> bool {
 }
 
 /// The program as the provers read it.
-pub(crate) struct Logic<'p>(pub(crate) &'p Program);
+pub(crate) struct Logic<'p> {
+    program: &'p Program,
+    /// How many more clauses they may read. Past those, a predicate may succeed with anything.
+    allowance: Cell<usize>,
+}
+
+impl<'p> Logic<'p> {
+    pub(crate) fn new(program: &'p Program, most_clauses: usize) -> Self {
+        Self { program, allowance: Cell::new(most_clauses) }
+    }
+}
 
 impl Definitions for Logic<'_> {
     fn definition(&self, predicate: &Indicator) -> Definition<'_> {
-        let program = self.0;
-        let own = program.loaded.predicates.get(predicate);
-        if program.doubt(predicate).is_some() || own.is_some_and(|it| it.is_dynamic) {
+        let program = self.program;
+        let own = program.outline(predicate);
+        if program.doubt(predicate).is_some() || own.is_some_and(|it| it.declared.is_dynamic) {
             return Definition::Open;
         }
         match program.own_procedure(predicate).or_else(|| program.interpretable(predicate)) {
-            Some(found) => Definition::Clauses(found.clauses.iter().map(|it| it.parts()).collect()),
+            Some(found) if found.len() > self.allowance.get() => Definition::Open,
+            Some(found) => {
+                self.allowance.update(|left| left - found.len());
+                Definition::Clauses(found.clauses().iter().map(|it| it.parts()).collect())
+            }
             None if program.builtin(predicate).is_some() => Definition::BuiltIn,
             None => Definition::Open,
         }
     }
 
-    fn mentions(&self, names: &[&str]) -> bool {
-        let mut nodes = self.0.terms().flat_map(Term::nodes);
-        nodes.any(|node| node.callable().is_some_and(|(name, _)| names.contains(&name)))
+    fn mentions_destructive(&self) -> bool {
+        self.program.may(Deed::Destroy)
     }
 }

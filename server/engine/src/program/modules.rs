@@ -4,11 +4,14 @@
 //! know of modules. A predicate that the main file sees keeps its own name. Any other is named
 //! `module:name`, and a built-in that the main file hides is named `system:name`.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 use tilelp_syntax::Indicator;
 
 use super::FileId;
+use super::predicate::SharedMap;
 use crate::builtins::Builtin;
 use crate::symbols::Scope;
 
@@ -24,11 +27,11 @@ impl ModuleId {
     pub(crate) const SYSTEM: Self = Self(1);
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Module {
     pub(super) name: SmolStr,
     /// Each predicate, and the file that last gave it clauses.
-    pub(super) defined: FxHashMap<Indicator, Option<FileId>>,
+    pub(super) defined: SharedMap<Indicator, Option<FileId>>,
     pub(super) multifile: FxHashSet<Indicator>,
     pub(super) exports: Vec<Indicator>,
     /// By the name that it has here.
@@ -37,8 +40,18 @@ pub(super) struct Module {
     pub(super) meta_arguments: FxHashMap<Indicator, Vec<usize>>,
 }
 
+impl Module {
+    /// Makes a predicate its own, though no file may give it clauses.
+    pub(super) fn declare(&mut self, predicate: Indicator) {
+        if !self.defined.contains_key(&predicate) {
+            self.defined.insert_mut(predicate, None);
+        }
+    }
+}
+
+#[derive(Clone)]
 pub(crate) struct Modules {
-    modules: Vec<Module>,
+    modules: Vec<Arc<Module>>,
     by_name: FxHashMap<SmolStr, ModuleId>,
 }
 
@@ -55,14 +68,14 @@ impl Modules {
     pub(super) fn new(main: Option<&str>) -> Self {
         let mut modules = Self { modules: Vec::new(), by_name: FxHashMap::default() };
         modules.open(main.unwrap_or(USER));
-        modules.modules.push(Module::default());
+        modules.modules.push(Arc::default());
         modules
     }
 
     /// The module of this name, which is made if it is new.
     pub(super) fn open(&mut self, name: &str) -> ModuleId {
         *self.by_name.entry(name.into()).or_insert_with(|| {
-            self.modules.push(Module { name: name.into(), ..Module::default() });
+            self.modules.push(Module { name: name.into(), ..Module::default() }.into());
             ModuleId(self.modules.len() - 1)
         })
     }
@@ -77,7 +90,7 @@ impl Modules {
     }
 
     pub(super) fn get_mut(&mut self, module: ModuleId) -> &mut Module {
-        &mut self.modules[module.0]
+        Arc::make_mut(&mut self.modules[module.0])
     }
 
     pub(crate) fn link(&self, module: ModuleId, predicate: &Indicator) -> Linked {

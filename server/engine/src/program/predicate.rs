@@ -1,72 +1,77 @@
-//! What one version of a file says of a predicate.
+//! What one version of a file says of its predicates.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use tilelp_syntax::{Indicator, Located};
+use archery::ArcK;
+use rpds::HashTrieMap;
+use rustc_hash::FxBuildHasher;
+use smol_str::SmolStr;
+use tilelp_syntax::Indicator;
 
-use super::{Clause, Procedure};
+use super::Procedure;
+use super::clause::Slot;
+use super::modules::written_name;
 use crate::Stop;
-use crate::symbols::{Scope, Symbols};
 
-pub(super) type Predicates = IndexMap<Indicator, Predicate, FxBuildHasher>;
+/// A map whose versions share what they have in common.
+pub(super) type SharedMap<K, V> = HashTrieMap<K, V, ArcK, FxBuildHasher>;
 
-#[derive(Default)]
-pub(crate) struct Predicate {
-    /// The positions of its clauses among the program's items.
-    pub(super) items: Vec<usize>,
-    pub(crate) is_dynamic: bool,
-    pub(crate) is_tabled: bool,
+#[derive(Clone)]
+pub(super) struct Predicate {
+    pub(super) indicator: Indicator,
+    pub(super) procedure: Arc<Procedure>,
+    pub(super) declared: Declared,
     /// Why it cannot be run.
-    pub(crate) unsupported: Option<Stop>,
+    pub(super) unsupported: Option<Box<Stop>>,
+}
+
+/// What directives say of a predicate.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Declared {
+    /// The first that names it, and how many predicates came before.
+    pub(super) at: Option<(Slot, u32)>,
+    pub(super) is_dynamic: bool,
+    pub(super) is_tabled: bool,
     pub(super) is_multifile: bool,
-    procedure: OnceLock<Arc<Procedure>>,
-    /// Its procedure in an earlier version, whose untouched clauses need not be compiled again.
-    earlier: Option<Arc<Procedure>>,
 }
 
 impl Predicate {
-    pub(super) fn inherit(&mut self, earlier: &Self) {
-        self.earlier = earlier.procedure.get().or(earlier.earlier.as_ref()).cloned();
+    /// Ascends with the place at which it is first defined or declared.
+    pub(super) fn rank(&self) -> Option<(Slot, u32)> {
+        let defined = self.procedure.first().map(|clause| (clause.slot, 0));
+        defined.into_iter().chain(self.declared.at).min()
+    }
+}
+
+/// Predicates, by their names as written. Cloning is cheap.
+#[derive(Clone, Default)]
+pub(super) struct Predicates(SharedMap<SmolStr, Box<[Predicate]>>);
+
+impl Predicates {
+    pub(super) fn get(&self, indicator: &Indicator) -> Option<&Predicate> {
+        self.named(written_name(&indicator.name)).iter().find(|it| it.indicator == *indicator)
     }
 
-    /// Its clauses with their positions among the items, if it has been called.
-    pub(super) fn ready_clauses(&self) -> impl Iterator<Item = (&Clause, usize)> {
-        let clauses = self.procedure.get().into_iter().flat_map(|procedure| &procedure.clauses);
-        clauses.map(Arc::as_ref).zip(self.items.iter().copied())
+    /// Those of every module and arity, in the order of their indicators.
+    pub(super) fn named(&self, written: &str) -> &[Predicate] {
+        self.0.get(written).map_or(&[], |namesakes| namesakes)
     }
 
-    pub(super) fn procedure<'i>(
-        &self,
-        arity: usize,
-        item: impl Fn(usize) -> Located<'i> + Copy,
-        symbols: &Symbols,
-        scope: Scope,
-    ) -> &Procedure {
-        self.procedure.get_or_init(|| {
-            let items = self.items.iter().map(|&index| item(index).item);
-            let earlier = self.earlier.iter().flat_map(|procedure| &procedure.clauses);
-            if let Some(procedure) = &self.earlier
-                && earlier
-                    .clone()
-                    .map(|it| Arc::as_ptr(&it.item))
-                    .eq(items.clone().map(Arc::as_ptr))
-            {
-                return Arc::clone(procedure);
-            }
-            let kept: FxHashMap<_, _> = earlier.map(|it| (Arc::as_ptr(&it.item), it)).collect();
-            let clauses =
-                (1..).zip(items).map(|(number, item)| match kept.get(&Arc::as_ptr(item)) {
-                    Some(&clause) if clause.is_movable() => Arc::clone(clause),
-                    _ => Arc::new(Clause::new(
-                        symbols.new_clause(),
-                        scope,
-                        Arc::clone(item),
-                        number == self.items.len(),
-                    )),
-                });
-            Arc::new(Procedure::new(arity, clauses.collect()))
-        })
+    /// In no order.
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Predicate> {
+        self.0.values().flatten()
+    }
+
+    /// Adds, replaces or removes one.
+    pub(super) fn set(&mut self, indicator: &Indicator, predicate: Option<Predicate>) {
+        let name = written_name(&indicator.name);
+        let others = self.named(name).iter().filter(|it| it.indicator != *indicator);
+        let mut namesakes: Box<[_]> = others.cloned().chain(predicate).collect();
+        namesakes.sort_by(|a, b| a.indicator.cmp(&b.indicator));
+        if namesakes.is_empty() {
+            self.0.remove_mut(name);
+        } else {
+            self.0.insert_mut(name.into(), namesakes);
+        }
     }
 }

@@ -55,6 +55,17 @@ impl Project {
     pub fn accompany(&mut self, file: FileId) {
         self.companion = Some(file);
     }
+
+    /// Whether all but the text of the main file is the same, and that is what is loaded first.
+    pub(super) fn loads_the_same(&self, other: &Self) -> bool {
+        let is_same = |(at, (ours, theirs)): (usize, (&File, &File))| {
+            (ours.offset, &ours.found) == (theirs.offset, &theirs.found)
+                && (at == 0 || ours.source.is_same(&theirs.source))
+        };
+        self.companion.or(other.companion).is_none()
+            && self.files.len() == other.files.len()
+            && self.files.iter().zip(&other.files).enumerate().all(is_same)
+    }
 }
 
 /// Something that a directive loads, and that is not built in.
@@ -80,7 +91,7 @@ pub enum Wanted {
 /// What the directives of a file load, in order.
 pub fn imports(source: &SourceFile) -> Vec<Import> {
     let mut found = Vec::new();
-    for item in source.items() {
+    for item in source.non_clauses() {
         let ItemKind::Directive(term) = &item.kind else { continue };
         for loading in term.root().operands(",").filter_map(Loading::of) {
             found.extend(

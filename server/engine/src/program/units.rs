@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use tilelp_syntax::{Clause, Indicator, ItemKind, Located, SourceFile};
 
-use super::load::Loaded;
+use super::clause::Slot;
+use super::load::Loader;
 use super::{Definition, Program, predicate_of};
 use crate::Stop;
 use crate::builtins::Builtin;
@@ -18,7 +19,7 @@ pub(crate) type Unit = Range<usize>;
 /// The units of a file, in order. One that is not ended runs up to the next.
 pub(crate) fn units(source: &SourceFile) -> Vec<Unit> {
     let mut units: Vec<Unit> = Vec::new();
-    for item in source.items() {
+    for item in source.non_clauses() {
         let ItemKind::Directive(term) = &item.kind else { continue };
         let name = term.root().callable().map(|(name, arguments)| (name, arguments.len()));
         if let Some(("begin_tests", 1 | 2) | ("end_tests", 1)) = name
@@ -58,7 +59,15 @@ pub(crate) fn is_test(predicate: &Indicator) -> bool {
     predicate.name == "test" && matches!(predicate.arity, 1 | 2)
 }
 
-impl Loaded {
+/// The clauses of a unit that are not tests.
+fn own_clauses<'a>(
+    source: &'a SourceFile,
+    unit: &Unit,
+) -> impl Iterator<Item = (Located<'a>, &'a Clause, Indicator)> + use<'a> {
+    clauses(source, unit.clone()).filter(|(_, _, it)| !is_test(it))
+}
+
+impl Loader<'_> {
     /// Adds the predicates that only units define. They have places, but cannot be called.
     pub(super) fn set_aside(&mut self, source: &SourceFile, units: &[Unit]) {
         let stop = Stop::Unsupported("calling a unit's own predicate outside its tests".into());
@@ -66,11 +75,22 @@ impl Loaded {
             if Builtin::visible(&indicator.name, indicator.arity, Scope::User).is_some() {
                 continue;
             }
-            let predicate = self.predicates.entry(indicator).or_default();
-            if predicate.items.first().is_none_or(|&first| is_inside(units, first)) {
-                predicate.items.push(item.index);
-                predicate.unsupported = Some(stop.clone());
+            let clause = self.ready(Slot::main(item.key), item.item);
+            let draft = self.drafts.entry(indicator).or_default();
+            if draft.clauses.is_empty() || draft.unsupported.as_ref() == Some(&stop) {
+                draft.clauses.push(clause);
+                draft.unsupported = Some(stop.clone());
             }
+        }
+    }
+
+    /// Adds the predicates of one unit, in place of any others of their names.
+    pub(super) fn enter(&mut self, source: &SourceFile, unit: &Unit) {
+        for (_, _, indicator) in own_clauses(source, unit) {
+            self.drafts.entry(indicator).or_default().clauses.clear();
+        }
+        for (item, _, indicator) in own_clauses(source, unit) {
+            self.clause(indicator, Slot::main(item.key), item.item);
         }
     }
 }
@@ -78,17 +98,9 @@ impl Loaded {
 impl Program {
     /// The program that the tests of `unit` see, in which its predicates hide the file's.
     pub(crate) fn within(&self, unit: &Unit, units: &[Unit]) -> Result<Self, Stop> {
-        let own = || clauses(self.source(), unit.clone()).filter(|(_, _, it)| !is_test(it));
-        let hidden: FxHashSet<_> = own().map(|(_, _, predicate)| predicate).collect();
+        let hidden = own_clauses(self.source(), unit).map(|(_, _, predicate)| predicate).collect();
         self.check_hiding(&hidden, units)?;
-
-        let (symbols, library) = (Arc::clone(&self.symbols), Arc::clone(&self.library));
-        Ok(Self::with_units(self.project.clone(), symbols, library, |loaded, _| {
-            for indicator in &hidden {
-                loaded.predicates.entry(indicator.clone()).or_default().items.clear();
-            }
-            own().for_each(|(item, clause, _)| loaded.clause(item, clause));
-        }))
+        Ok(self.linked_again(Arc::clone(&self.project), Some(unit)))
     }
 
     /// The file's other predicates would still call one that is hidden, but a program has only one
@@ -96,11 +108,11 @@ impl Program {
     fn check_hiding(&self, hidden: &FxHashSet<Indicator>, units: &[Unit]) -> Result<(), Stop> {
         let is_outer = |it: &&Indicator| {
             matches!(self.definition(it), Definition::BuiltIn { .. } | Definition::Unsupported)
-                || self.clauses(it).next().is_some_and(|first| !is_inside(units, first.index))
+                || self.first_clause(it).is_some_and(|first| !is_inside(units, first.index))
         };
         for predicate in hidden.iter().filter(is_outer) {
-            let items = (0..self.source().len() + self.others.len()).map(|index| self.item(index));
-            let mut outer = items
+            let mut outer = self
+                .items()
                 .filter_map(with_predicate)
                 .filter(|(item, _, it)| !is_inside(units, item.index) && !hidden.contains(it));
             if outer.any(|(_, it, _)| self.calls_in(it).iter().any(|it| it.predicate == *predicate))

@@ -60,7 +60,10 @@ enum Turn {
     GaveUp,
 }
 
-/// Whether the provers alone refute a goal, each within `steps`. Then so is every instance of it.
-pub(crate) fn is_refutable(query: &Query<'_>, steps: u64) -> bool {
-    provers::provers(query).iter_mut().any(|it| matches!(it.advance(steps), Turn::Refuted(_)))
+/// Whether the provers alone refute a goal, each within `steps` and from the nearest
+/// `clauses`. Then so is every instance of it.
+pub(crate) fn is_refutable(query: &Query<'_>, steps: u64, clauses: usize) -> bool {
+    provers::provers(query, clauses)
+        .iter_mut()
+        .any(|it| matches!(it.advance(steps), Turn::Refuted(_)))
 }

@@ -20,10 +20,12 @@ enum Kind {
 }
 
 /// Countermodels first: they are the easier to show.
-pub(super) fn provers<'a>(query: &Query<'a>) -> Vec<Box<dyn Search + 'a>> {
+pub(super) fn provers<'a>(query: &Query<'a>, most_clauses: usize) -> Vec<Box<dyn Search + 'a>> {
     let watch = query.watch;
     let Ok(horn) =
-        Horn::approximate_until(query.goal, &Logic(query.program), &|| watch.check().is_err())
+        Horn::approximate_until(query.goal, &Logic::new(query.program, most_clauses), &|| {
+            watch.check().is_err()
+        })
     else {
         return Vec::new();
     };

@@ -181,7 +181,7 @@ impl<'a> Scheduler<'a> {
             self.others.push(Box::new(FairSearch::new(query)));
         }
         if self.found.is_empty() {
-            self.others.extend(provers(query));
+            self.others.extend(provers(query, usize::MAX));
         }
     }
 

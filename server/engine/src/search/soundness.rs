@@ -148,7 +148,7 @@ fn check_every_method(program: &Program, goal: &Term) {
         );
     }
 
-    let mut searches = provers(&query);
+    let mut searches = provers(&query, usize::MAX);
     if !crate::program::cuts(goal.root()) {
         searches.push(Box::new(Resolution::tabled(&query)));
         searches.push(Box::new(FairSearch::new(&query)));

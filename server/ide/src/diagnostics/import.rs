@@ -36,7 +36,7 @@ pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
 }
 
 fn first_mistake(snapshot: &Snapshot, member: &Member) -> Option<Related> {
-    member.source.items().find_map(|item| match &item.kind {
+    member.source.non_clauses().find_map(|item| match &item.kind {
         ItemKind::Broken(broken) if !snapshot.may_lack_operator(&broken.error) => {
             Some(Related::new(
                 member.document.place(item.place(broken.error.span)),

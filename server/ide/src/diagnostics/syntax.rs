@@ -13,7 +13,7 @@ impl Snapshot {
             let start = self.document().place(Span::default());
             return vec![error(start, &DecodeError::TooLarge.to_string())];
         }
-        let errors = self.source().items().filter_map(|item| {
+        let errors = self.source().non_clauses().filter_map(|item| {
             let ItemKind::Broken(broken) = &item.kind else { return None };
             if self.may_lack_operator(&broken.error) {
                 return None;
@@ -32,7 +32,7 @@ impl Snapshot {
 
 /// The fixes that the reader has for the mistakes that start in `lines`.
 pub(crate) fn fixes(snapshot: &Snapshot, lines: Span) -> impl Iterator<Item = Action> {
-    let items = snapshot.source().items().take_while(move |item| item.offset <= lines.end);
+    let items = snapshot.source().non_clauses().take_while(move |item| item.offset <= lines.end);
     items.filter_map(move |item| {
         let ItemKind::Broken(broken) = &item.kind else { return None };
         let place = snapshot.place(item, broken.error.span);

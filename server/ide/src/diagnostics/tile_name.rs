@@ -8,11 +8,22 @@ use crate::Snapshot;
 
 pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
     let (annotations, document) = (&snapshot.annotations().tiles, snapshot.document());
-    if annotations.is_empty() {
-        return Vec::new();
+    let source = snapshot.source();
+    let name_of = |item: Located<'_>| match &item.kind {
+        ItemKind::Clause(clause) => clause.tile_name.clone(),
+        _ => None,
+    };
+    let mut first_bearers = FxHashMap::default();
+    for item in annotations.iter().filter_map(|it| Some(source.get(it.clause?))) {
+        if let Some(name) = name_of(item) {
+            first_bearers.entry(name).or_insert(item);
+        }
     }
-    let mut bearers = FxHashMap::<_, Vec<Located<'_>>>::default();
-    snapshot.tile_names().for_each(|(item, name)| bearers.entry(name).or_default().push(item));
+    // A clause without an annotation is named by its number.
+    let numbered = |name: &str| {
+        let number = name.strip_prefix('c').filter(|it| !it.starts_with(['0', '+']))?;
+        source.nth_clause(number.parse::<usize>().ok()? - 1).filter(|&it| name_of(it).is_none())
+    };
     let warn = |span, message: String| {
         Diagnostic::new(Severity::Warning, Code::TileName, document.place(span), message)
     };
@@ -30,9 +41,8 @@ pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
             ));
         }
         // Of two annotations, the later one is marked.
-        let is_unnamed =
-            |it: &Located<'_>| matches!(&it.kind, ItemKind::Clause(it) if it.tile_name.is_none());
-        let other = *bearers.get(&*name)?.iter().find(|it| it.index < clause || is_unnamed(it))?;
+        let earlier = first_bearers.get(&*name).copied().filter(|it| it.index < clause);
+        let other = earlier.into_iter().chain(numbered(&name)).min_by_key(|it| it.index)?;
         let related = Related::new(snapshot.place(other, other.span), "the other tile");
         Some(warn(span, format!("another tile is named {name} too")).with_related([related]))
     });

@@ -15,7 +15,7 @@ fn unsolved(analysis: &Analysis) -> Vec<String> {
 }
 
 #[test]
-fn a_change_to_the_program_leaves_no_result() {
+fn a_change_to_a_predicate_leaves_no_result_that_rests_on_it() {
     for (from, to) in [("q(a)", "q(b)"), ("% the end", "q(b)."), ("% the end", "q(b")] {
         let analysis = edit(from, to);
         assert_eq!(unsolved(&analysis), ["q(X)", "q(b)"]);
@@ -37,8 +37,12 @@ fn a_kept_result_moves_with_its_goal() {
 }
 
 #[test]
-fn a_result_that_points_at_a_clause_goes_when_the_clause_moves() {
-    assert_eq!(unsolved(&edit("q(a)", "\nq(a)")), ["q(b)"]);
+fn a_kept_result_follows_the_clauses_that_it_points_at() {
+    let analysis = edit("q(a)", "\nq(a)");
+    assert_eq!(unsolved(&analysis), [""; 0]);
+    let mark = &analysis.diagnostics()[0];
+    assert!(mark.message.contains("(line 2)"), "{}", mark.message);
+    assert_eq!(quote(&mark.related[0].place), "2: a");
 }
 
 #[test]

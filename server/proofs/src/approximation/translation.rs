@@ -38,7 +38,8 @@ pub(super) fn translate<'a>(
     }
     if translator.calls_unknown_goal {
         let mut names = goal.descendants().filter_map(Subterm::callable);
-        if names.any(|(name, _)| DESTRUCTIVE.contains(&name)) || definitions.mentions(DESTRUCTIVE) {
+        if names.any(|(name, _)| DESTRUCTIVE.contains(&name)) || definitions.mentions_destructive()
+        {
             return Err(ApproximationError::MaybeDestructive);
         }
     }
