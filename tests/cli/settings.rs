@@ -24,7 +24,8 @@ fn a_mistake_in_the_settings_is_told_once_at_its_place() {
           ╰╴         ━━━━━
 
         0 errors and 1 warning in 2 files.
-    "#]].assert_eq(&ran.stdout);
+    "#]]
+    .assert_eq(&ran.stdout);
     assert_eq!(ran.status, 1);
 }
 

@@ -15,7 +15,7 @@ pub enum Constraint {
 }
 
 /// A part of a formula, which follows its operands. A truth is 0 or 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Node {
     /// A number or a truth.
     Integer(Int),

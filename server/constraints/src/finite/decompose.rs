@@ -193,7 +193,7 @@ impl Solver {
 
     fn truth_of(&mut self, sum: Sum, relation: Relation) -> Result<Variable, Halt> {
         let (sum, relation) = sum.normalised(relation);
-        let truth = self.variable(Domain::BOOLEAN);
+        let truth = self.store.variable(Domain::BOOLEAN, true);
         self.attach(Propagator::linear(sum, relation, Some(truth)))?;
         Ok(truth)
     }
@@ -214,7 +214,7 @@ impl Solver {
         arguments: &[Variable],
         domain: Domain,
     ) -> Result<Variable, Halt> {
-        let result = self.variable(domain);
+        let result = self.store.variable(domain, true);
         self.attach(Propagator::new(kind, arguments.iter().copied().chain([result]).collect()))?;
         Ok(result)
     }
@@ -228,10 +228,10 @@ impl Solver {
     /// A variable that equals the sum.
     fn name(&mut self, sum: Sum) -> Result<Variable, Halt> {
         match (sum.terms.as_slice(), &sum.constant) {
-            ([], _) => Ok(self.variable(Domain::single(sum.constant))),
+            ([], _) => Ok(self.store.variable(Domain::single(sum.constant), true)),
             ([(Int::Small(1), variable)], Int::Small(0)) => Ok(*variable),
             _ => {
-                let name = self.variable(Domain::ALL);
+                let name = self.store.variable(Domain::ALL, true);
                 self.compare(sum.minus(name.into()), Relation::Equal)?;
                 Ok(name)
             }

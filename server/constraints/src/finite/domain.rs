@@ -294,6 +294,12 @@ impl Domain {
     }
 }
 
+impl PartialEq for Domain {
+    fn eq(&self, other: &Self) -> bool {
+        self.intervals().eq(other.intervals())
+    }
+}
+
 impl Holes {
     fn new(min: &Int, max: &Int, gaps: &[Interval]) -> Self {
         match (min, max - min) {

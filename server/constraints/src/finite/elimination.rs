@@ -12,6 +12,15 @@ const MOST_ROWS: usize = 512;
 const MOST_WORDS: usize = 64;
 
 impl Solver {
+    /// Whether a propagation that has not finished is shown to end in a clash, as that of
+    /// `X < Y, Y < X` does after a step for each value.
+    pub fn is_doomed(&self, budget: &mut Budget) -> bool {
+        let due = self.store.due().flat_map(|id| &self.propagators[id.index()].scope);
+        let component = self.component(due.copied());
+        budget.spend(component.variables.len() as u64).is_ok()
+            && self.is_refuted(&component, budget)
+    }
+
     /// Whether the linear constraints of a component are shown to have no solution.
     pub(super) fn is_refuted(&self, component: &Component, budget: &mut Budget) -> bool {
         // Each row is at most zero.

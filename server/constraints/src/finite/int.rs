@@ -67,7 +67,7 @@ impl Int {
 
     /// The words that it holds on the heap.
     #[inline]
-    pub(super) fn words(&self) -> usize {
+    pub fn words(&self) -> usize {
         if let Big(value) = self { 6 + value.bits() as usize / 64 } else { 0 }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::propagator::{Kind, Propagator};
 use super::store::PropagatorId;
 use super::sum::Sum;
-use super::{Connective, Constraint, Function, Int, Node, Relation, Solver, Variable};
+use super::{Connective, Constraint, Domain, Function, Int, Node, Relation, Solver, Variable};
 
 /// The open variables and living propagators that are connected with some variables.
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Solver {
         let mut residue = Vec::new();
         for (&variable, propagators) in component.variables.iter().zip(&component.propagators) {
             let domain = self.store.domain(variable);
-            let is_bounded = domain.intervals().next() != Some((Int::Inf, Int::Sup));
+            let is_bounded = *domain != Domain::ALL;
             if is_bounded || self.store.watchers(variable).next().is_none() {
                 let nodes = vec![Node::Variable(variable), Node::In(domain.clone())];
                 residue.push(Constraint::Formula(nodes));

@@ -63,6 +63,18 @@ impl ConstraintSystem for Solver {
 }
 
 impl Solver {
+    /// Whether propagation alone shows that a formula holds in every solution, or in none.
+    pub fn evident_truth(&mut self, nodes: &[Node], budget: &mut Budget) -> Truth {
+        if truths(nodes).any(|it| !self.domain(it).is_subset(&Domain::BOOLEAN)) {
+            return Truth::Unsettled;
+        }
+        self.tentatively(|solver| {
+            let truth = solver.reify(nodes)?;
+            solver.propagate(budget)?;
+            solver.store.truth(solver.representative(truth)).ok_or(Halt::Exhausted)
+        })
+    }
+
     /// Whether some solution of the store breaks a formula.
     fn falsify(&mut self, nodes: &[Node], budget: &mut Budget) -> Result<bool, Halt> {
         let named = nodes.iter().filter_map(|node| match node {
@@ -90,10 +102,10 @@ impl Solver {
     }
 
     fn tentatively(&mut self, find: impl FnOnce(&mut Self) -> Result<bool, Halt>) -> Truth {
-        let (mark, settled) = (self.mark(), std::mem::take(&mut self.store.settled));
+        let (mark, news) = (self.mark(), std::mem::take(&mut self.store.news));
         let found = find(self);
         self.undo(mark);
-        self.store.settled = settled;
+        self.store.news = news;
         match found {
             Ok(found) => found.into(),
             Err(Halt::Inconsistent) => Truth::No,

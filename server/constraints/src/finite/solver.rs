@@ -25,7 +25,7 @@ impl From<Exhausted> for Halt {
 /// A store of constraints over integers.
 ///
 /// [`post`](Self::post), [`restrict`](Self::restrict) and [`equate`](Self::equate) take effect in the
-/// next [`propagate`](Self::propagate), which must finish before the next [`mark`](Self::mark).
+/// next [`propagate`](Self::propagate), and [`undo`](Self::undo) forgets what that had left to do.
 #[derive(Debug, Default)]
 pub struct Solver {
     pub(super) store: Store,
@@ -38,10 +38,11 @@ pub struct Solver {
 impl Solver {
     /// A new variable.
     pub fn variable(&mut self, domain: Domain) -> Variable {
-        self.store.variable(domain)
+        self.store.variable(domain, false)
     }
 
-    /// The one variable that stands for all that are known to equal this one.
+    /// The one variable that stands for all that are known to equal this one. For one that came
+    /// from [`variable`](Self::variable), so does this.
     #[inline]
     pub fn representative(&self, variable: Variable) -> Variable {
         self.store.representative(variable)
@@ -99,20 +100,29 @@ impl Solver {
     /// Narrows the domains until no propagator has more to say.
     pub fn propagate(&mut self, budget: &mut Budget) -> Result<(), Halt> {
         loop {
-            budget.spend(std::mem::take(&mut self.store.work) as u64)?;
-            if let Some((left, right)) = self.equal.pop() {
+            while let Some((left, right)) = self.equal.pop() {
                 self.merge(left, right)?;
-            } else if let Some(id) = self.store.next_due() {
-                self.run(id)?;
-            } else {
-                return Ok(());
             }
+            budget.spend(std::mem::take(&mut self.store.work) as u64)?;
+            let Some(id) = self.store.next_due() else { return Ok(()) };
+            self.run(id)?;
         }
     }
 
     /// Takes one of the variables that have got a value or another representative.
-    pub fn next_settled(&mut self) -> Option<Variable> {
-        self.store.settled.pop()
+    pub fn next_changed(&mut self) -> Option<Variable> {
+        self.store.news.pop()
+    }
+
+    /// From now on, [`next_changed`](Self::next_changed) also gives each variable that has got a
+    /// smaller domain or a new propagator.
+    pub fn report_all_changes(&mut self) {
+        self.store.reports_all = true;
+    }
+
+    /// Makes every propagator due. It must follow an undo to a mark at which some were.
+    pub fn wake_all(&mut self) {
+        self.store.wake_all();
     }
 
     /// Makes the present state one that [`undo`](Self::undo) can come back to.
@@ -186,7 +196,8 @@ impl Solver {
         if kept == gone {
             return Ok(());
         }
-        if self.store.weight(kept) < self.store.weight(gone) {
+        let rank = |it| (!self.store.is_auxiliary(it), self.store.weight(it));
+        if rank(kept) < rank(gone) {
             (kept, gone) = (gone, kept);
         }
         self.store.intersect(kept, &self.store.domain(gone).clone())?;

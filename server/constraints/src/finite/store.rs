@@ -66,6 +66,8 @@ struct Links {
     parent: Variable,
     /// How many variables it stands for.
     members: usize,
+    /// Whether the solver made it for a part of a formula.
+    is_auxiliary: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +77,16 @@ pub(super) struct Status {
     pub(super) is_alive: bool,
     pub(super) is_queued: bool,
     pub(super) is_costly: bool,
+}
+
+impl Status {
+    #[inline]
+    fn enqueue(&mut self, id: PropagatorId, queues: &mut [VecDeque<PropagatorId>; 2]) {
+        if self.is_alive && !self.is_queued {
+            self.is_queued = true;
+            queues[usize::from(self.is_costly)].push_back(id);
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -99,7 +111,9 @@ pub(super) struct Store {
     /// The cheap propagators that are due, and the costly ones.
     queues: [VecDeque<PropagatorId>; 2],
     /// The variables that have been fixed or merged, for the solver's user to take.
-    pub(super) settled: Vec<Variable>,
+    pub(super) news: Vec<Variable>,
+    /// Whether any other change to a variable is news too.
+    pub(super) reports_all: bool,
     /// The steps that are not yet charged to a budget.
     pub(super) work: usize,
     /// Counts the changes of domains.
@@ -108,13 +122,14 @@ pub(super) struct Store {
 }
 
 impl Store {
-    pub(super) fn variable(&mut self, domain: Domain) -> Variable {
+    pub(super) fn variable(&mut self, domain: Domain, is_auxiliary: bool) -> Variable {
         let variable = Variable::from_index(self.states.len());
         self.trail.push(Undo::Variable);
         let words = domain.words();
         self.words += words;
         self.states.push(State { domain, saved_at: self.trail.len(), infinite_changes: 0, words });
-        self.links.push(Links { watchers: Default::default(), parent: variable, members: 1 });
+        let watchers = Default::default();
+        self.links.push(Links { watchers, parent: variable, members: 1, is_auxiliary });
         variable
     }
 
@@ -217,13 +232,15 @@ impl Store {
         let domain = domain.ok_or(Halt::Inconsistent)?;
         let state = &mut self.states[variable.index()];
         let change = if domain.value().is_some() {
-            self.settled.push(variable);
             Change::Fixed
         } else if domain.min() != state.domain.min() || domain.max() != state.domain.max() {
             Change::Bounds
         } else {
             Change::Any
         };
+        if self.reports_all || matches!(change, Change::Fixed) {
+            self.news.push(variable);
+        }
         let fresh = domain.words_beside(&state.domain);
         let is_creeping = matches!(change, Change::Bounds) && !domain.is_finite();
         let infinite_changes = state.infinite_changes.saturating_add(is_creeping.into());
@@ -251,11 +268,7 @@ impl Store {
         for watchers in &self.links[variable.index()].watchers[change as usize..] {
             self.work += watchers.len() / 4;
             for &id in watchers {
-                let status = &mut self.statuses[id.index()];
-                if status.is_alive && !status.is_queued {
-                    status.is_queued = true;
-                    self.queues[usize::from(status.is_costly)].push_back(id);
-                }
+                self.statuses[id.index()].enqueue(id, &mut self.queues);
             }
         }
     }
@@ -272,6 +285,9 @@ impl Store {
     pub(super) fn watch(&mut self, variable: Variable, change: Change, id: PropagatorId) {
         self.links[variable.index()].watchers[change as usize].push(id);
         self.trail.push(Undo::Watch(variable, change));
+        if self.reports_all {
+            self.news.push(variable);
+        }
     }
 
     /// The living propagators on a variable that is not fixed.
@@ -280,10 +296,25 @@ impl Store {
         all.filter(|id| self.statuses[id.index()].is_alive)
     }
 
+    pub(super) fn is_auxiliary(&self, variable: Variable) -> bool {
+        self.links[variable.index()].is_auxiliary
+    }
+
     /// How much it costs to merge a variable into another.
     pub(super) fn weight(&self, variable: Variable) -> usize {
         let links = &self.links[variable.index()];
         links.members + links.watchers.iter().map(Vec::len).sum::<usize>()
+    }
+
+    pub(super) fn wake_all(&mut self) {
+        self.work += self.statuses.len();
+        for (index, status) in self.statuses.iter_mut().enumerate() {
+            status.enqueue(PropagatorId(index as u32), &mut self.queues);
+        }
+    }
+
+    pub(super) fn due(&self) -> impl Iterator<Item = PropagatorId> {
+        self.queues.iter().flatten().copied()
     }
 
     #[inline]
@@ -307,7 +338,7 @@ impl Store {
         self.links[gone.index()].parent = kept;
         self.links[kept.index()].members += self.links[gone.index()].members;
         self.trail.push(Undo::Merge(gone));
-        self.settled.push(gone);
+        self.news.push(gone);
     }
 
     #[inline]
@@ -331,7 +362,7 @@ impl Store {
         while let Some(id) = self.next_due() {
             self.statuses[id.index()].is_queued = false;
         }
-        self.settled.clear();
+        self.news.clear();
         self.floor = mark.0;
         for undo in self.trail.drain(mark.0..).rev() {
             match undo {

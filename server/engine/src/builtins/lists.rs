@@ -74,7 +74,7 @@ pub(super) const LISTS: &[Builtin] = &[
 ];
 
 /// The elements of an argument that must be a list that ends in `[]`.
-pub(super) fn proper(machine: &mut Machine<'_>, list: Cell) -> Result<Vec<Cell>, Interrupt> {
+pub(crate) fn proper(machine: &mut Machine<'_>, list: Cell) -> Result<Vec<Cell>, Interrupt> {
     match machine.store.elements(list) {
         (elements, Cell::NIL) => Ok(elements),
         (_, tail) if tail.is_variable() => Err(machine.raise(Error::Instantiation)),

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use expect_test::expect_file;
-use tilelp_syntax::{Indicator, Operators, read_term};
+use tilelp_syntax::{Indicator, SourceFile};
 
 use super::{Builtin, TOPICS};
 use crate::arithmetic::Function;
@@ -57,7 +57,8 @@ fn the_page_lists_the_table_and_the_recorded_differences() {
 
 #[test]
 fn each_predicate_and_function_has_a_differential_case() {
-    let goals = cases().into_iter().map(|it| read_term(&it[0], &Operators::default()).unwrap());
+    let harness = SourceFile::from(include_str!("../../tests/differential/harness.pl"));
+    let goals = cases().into_iter().map(|it| harness.read_term(&it[0]).unwrap());
     let used =
         goals.flat_map(|goal| goal.nodes().filter_map(|it| it.indicator()).collect::<Vec<_>>());
     let used: BTreeSet<_> = used.collect();

@@ -7,6 +7,7 @@ mod collections;
 mod control;
 mod coroutines;
 mod database;
+mod finite_domains;
 mod form;
 mod format;
 mod grammar;
@@ -21,7 +22,9 @@ mod text;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
+use tilelp_syntax::Indicator;
 
+pub(crate) use lists::proper;
 pub(crate) use output::Output;
 
 use crate::arithmetic::Comparison;
@@ -87,6 +90,7 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Terms", terms::TERMS),
     ("Constraints on terms", coroutines::COROUTINES),
     ("Arithmetic", ARITHMETIC),
+    ("Finite domains", finite_domains::FINITE_DOMAINS),
     ("All solutions", solutions::SOLUTIONS),
     ("Clauses and global variables", database::DATABASE),
     ("Atoms and strings", text::TEXT),
@@ -179,6 +183,13 @@ impl Builtin {
             .get(&(name, arity))
             .copied()
             .filter(|_| scope == Scope::System || !name.starts_with('$'))
+    }
+
+    /// Those that a program has only if it imports `library(clpfd)`. Their names are too common to
+    /// take unasked.
+    pub(crate) fn of_finite_domains() -> impl Iterator<Item = Indicator> {
+        let public = finite_domains::FINITE_DOMAINS.iter().filter(|it| !it.name.starts_with('$'));
+        public.map(|it| Indicator::new(it.name, it.arity))
     }
 
     /// Whether a term may use state when it is evaluated, or called with more arguments or none.

@@ -2,9 +2,11 @@
 //! Bruni, Montanari and Rossi, "Tiles and constraints".
 
 mod disequality;
+mod finite;
 mod projection;
 mod suspension;
 
+pub(crate) use finite::{Aspect, Finite};
 pub(crate) use projection::Projection;
 
 use crate::Stop;
@@ -12,7 +14,7 @@ use crate::errors::Interrupt;
 use crate::machine::Machine;
 use crate::store::{Attribute, Cell, Wakeup};
 
-const SYSTEMS: &[&dyn System] = &[&suspension::Suspensions];
+const SYSTEMS: &[&dyn System] = &[&finite::FiniteDomains, &suspension::Suspensions];
 
 /// What the machine asks of a constraint system. Its built-ins tell it constraints.
 pub(crate) trait System {

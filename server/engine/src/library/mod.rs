@@ -22,7 +22,9 @@ const TEXTS: &[&str] = &[
     include_str!("dcg_high_order.pl"),
     include_str!("derivation.pl"),
     include_str!("error.pl"),
+    include_str!("finite_domains.pl"),
     include_str!("grammar.pl"),
+    include_str!("labeling.pl"),
     include_str!("list_sets.pl"),
     include_str!("lists.pl"),
     include_str!("ordsets.pl"),
@@ -47,7 +49,7 @@ pub(crate) fn provides(name: &str) -> bool {
 
 /// The libraries that are built in.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    const NAMES: &str = "aggregate apply apply_macros assoc dcg/basics dcg/high_order debug dif error \
+    const NAMES: &str = "aggregate apply apply_macros assoc clp/clpfd clpfd clpz dcg/basics dcg/high_order debug dif error \
         gensym lists ordsets pairs plunit random solution_sequences strings tabling when yall";
     NAMES.split_whitespace()
 }
@@ -88,8 +90,12 @@ mod tests {
 
     fn clauses() -> impl Iterator<Item = (usize, &'static Clause)> {
         (0..FILES).flat_map(|file| {
-            source(file).items().map(move |located| match &located.item.kind {
-                ItemKind::Clause(clause) => (file, clause),
+            source(file).items().filter_map(move |located| match &located.item.kind {
+                ItemKind::Clause(clause) => Some((file, clause)),
+                // It brings operators.
+                ItemKind::Directive(term) if term.root().matches::<1>("use_module").is_some() => {
+                    None
+                }
                 other => panic!("not a clause: {other:?}"),
             })
         })

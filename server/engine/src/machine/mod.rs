@@ -26,6 +26,7 @@ pub(crate) use tables::TABLING;
 use crate::Stop;
 use crate::builtins::Output;
 use crate::compile::{Code, REGISTERS, Register};
+use crate::constraints::Finite;
 use crate::errors::Interrupt;
 use crate::limits::Watch;
 use crate::program::{Procedure, Program, Target};
@@ -68,6 +69,7 @@ pub(crate) struct Machine<'p> {
     tables: Tables<'p>,
     database: Database,
     pub(crate) state: State,
+    pub(crate) finite: Finite,
     /// A cell that holds the list of the values that `b_setval/2` has given.
     bound_globals: Cell,
     /// The bytes held outside the heap and the database.
@@ -120,6 +122,7 @@ impl<'p> Machine<'p> {
             store,
             database: Database::default(),
             state: State::default(),
+            finite: Finite::default(),
             registers: Registers(Box::new([Cell::NIL; REGISTERS])),
             frame: FrameId::ROOT,
             frames: vec![Frame::ROOT],

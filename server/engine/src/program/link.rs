@@ -222,6 +222,7 @@ impl<'a> Linker<'a> {
             }
         }
         if loading.has_built_in() {
+            self.modules.has_finite_domains |= loading.has_finite_domains();
             self.import(ModuleId::SYSTEM, loading, placed);
         }
     }

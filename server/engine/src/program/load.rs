@@ -42,7 +42,7 @@ pub(super) struct Linkage {
     pub(super) others: Vec<Other>,
     /// Those of them that are broken.
     broken: Vec<(Slot, Arc<Item>)>,
-    /// The built-in predicates that the file defines for itself, sorted.
+    /// The built-in predicates that the file defines for itself or has not imported, sorted.
     pub(super) redefined: Vec<Indicator>,
     /// Something unsupported that may change any predicate.
     pub(super) rewritten: Option<Stop>,
@@ -156,6 +156,9 @@ impl<'a> Loader<'a> {
         }
         self.linkage.has_replaced = has_replaced;
         self.linkage.imports |= missing.any;
+        if !modules.has_finite_domains {
+            self.linkage.redefined.extend(Builtin::of_finite_domains());
+        }
         if missing.clauses {
             self.linkage.rewritten = Some(Stop::MissingFile);
         }
@@ -171,7 +174,7 @@ impl<'a> Loader<'a> {
         let Self { symbols, drafts, mut linkage, .. } = self;
         let is_built_in =
             |it: &&Indicator| Builtin::visible(&it.name, it.arity, Scope::User).is_some();
-        linkage.redefined = drafts.keys().filter(is_built_in).cloned().collect();
+        linkage.redefined.extend(drafts.keys().filter(is_built_in).cloned());
         linkage.redefined.sort_unstable();
         // Code has the built-ins inlined that were not redefined when it was compiled.
         let earlier = earlier.filter(|it| it.1.redefined == linkage.redefined).map(|it| it.0);

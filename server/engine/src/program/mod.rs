@@ -224,7 +224,11 @@ impl Program {
             };
             return Ok((target, doubt));
         }
-        let target = match Builtin::visible(&predicate.name, predicate.arity, scope) {
+        let builtin = match scope {
+            Scope::User => self.builtin(&predicate),
+            Scope::System => Builtin::visible(&predicate.name, predicate.arity, scope),
+        };
+        let target = match builtin {
             Some(builtin) if !matches!(builtin.implementation, Implementation::Library) => {
                 Some(Target::Builtin(builtin))
             }

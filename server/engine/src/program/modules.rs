@@ -53,6 +53,8 @@ impl Module {
 pub(crate) struct Modules {
     modules: Vec<Arc<Module>>,
     by_name: FxHashMap<SmolStr, ModuleId>,
+    /// Whether any of them imports `library(clpfd)`.
+    pub(super) has_finite_domains: bool,
 }
 
 /// What a call in some module becomes.
@@ -66,7 +68,8 @@ pub(crate) struct Linked {
 
 impl Modules {
     pub(super) fn new(main: Option<&str>) -> Self {
-        let mut modules = Self { modules: Vec::new(), by_name: FxHashMap::default() };
+        let mut modules =
+            Self { modules: Vec::new(), by_name: FxHashMap::default(), has_finite_domains: false };
         modules.open(main.unwrap_or(USER));
         modules.modules.push(Arc::default());
         modules

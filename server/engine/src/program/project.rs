@@ -151,6 +151,14 @@ impl<'t> Loading<'t> {
         })
     }
 
+    /// Whether it names `library(clpfd)`, by any of its names.
+    pub(super) fn has_finite_domains(self) -> bool {
+        let libraries = specifications(self.files).filter_map(|it| it.matches("library"));
+        libraries
+            .filter_map(|[it]| path_of(it))
+            .any(|it| matches!(&*it, "clpfd" | "clp/clpfd" | "clpz"))
+    }
+
     /// Whether it names a library that is built in.
     pub(super) fn has_built_in(self) -> bool {
         specifications(self.files).count() > self.wanted().count()

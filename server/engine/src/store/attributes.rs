@@ -23,6 +23,8 @@ pub(crate) enum Attribute {
 /// A cell that backtracking restores and the collector keeps. It starts as `[]`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Root {
+    /// Where the finite-domain solver should be.
+    Solver,
     /// How many anchors there are.
     Anchors,
 }
@@ -88,6 +90,11 @@ impl Store {
     pub(crate) fn set_root(&mut self, root: Root, value: Cell) {
         self.attributed.is_used = true;
         self.assign(root as usize, value);
+    }
+
+    /// Whether a compound term may be older than the newest choice.
+    pub(crate) fn is_trailed(&self, term: Cell) -> bool {
+        term.index() < self.boundary
     }
 
     /// Keeps a term under a number until backtracking. Numbers rise, and may leave gaps.

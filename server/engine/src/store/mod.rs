@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use attributes::{Attribute, Wakeup};
+pub(crate) use attributes::{Attribute, Root, Wakeup};
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use export::Exporter;
 pub(crate) use record::{Goals, Record, key_of};

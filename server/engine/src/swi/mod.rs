@@ -10,6 +10,28 @@ pub(crate) fn has_predicate(predicate: &Indicator) -> bool {
     matches!((&*predicate.name, predicate.arity), ("call", 1..))
         || predicate.name.starts_with('$')
         || is_listed('p', &predicate.name, predicate.arity)
+        || is_of_finite_domains(predicate)
+}
+
+/// The exports of `library(clpfd)` and `library(clpz)` that are not built in.
+fn is_of_finite_domains(predicate: &Indicator) -> bool {
+    predicate.name.starts_with("fdset_")
+        || matches!(
+            (&*predicate.name, predicate.arity),
+            ("automaton", 3 | 8)
+                | ("#=" | "#<", 3)
+                | ("empty_fdset" | "is_fdset", 1)
+                | (
+                    "clpz_t"
+                        | "empty_interval"
+                        | "fd_set"
+                        | "in_set"
+                        | "list_to_fdset"
+                        | "nvalue"
+                        | "range_to_fdset",
+                    2
+                )
+        )
 }
 
 pub(crate) fn has_function(function: &Indicator) -> bool {

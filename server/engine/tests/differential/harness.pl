@@ -1,5 +1,7 @@
 % What both systems run: outcome/2, and the predicates that the cases use.
 
+:- use_module(library(clpfd)).
+
 % Text shows the first answers of Case, or its error, and what it wrote.
 outcome(Case, Text) :-
     atom_to_term(Case, Goal, Bindings),

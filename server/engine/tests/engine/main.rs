@@ -4,6 +4,7 @@ mod control;
 mod coroutines;
 mod explanations;
 mod findings;
+mod finite_domains;
 mod fixes;
 mod fixture;
 mod grammar;
