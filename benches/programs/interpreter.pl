@@ -1,6 +1,6 @@
 % A meta-interpreter over clause/2, running permutation sort on Peano numbers.
 
-:- dynamic ordered/1, at_most/2, shuffle/2, pick/3, sorted/2.
+:- dynamic([ordered/1, at_most/2, shuffle/2, pick/3, sorted/2]).
 
 prove(true) :- !.
 prove((A, B)) :- !, prove(A), prove(B).
