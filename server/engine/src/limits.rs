@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::Stop;
+use crate::machine::Rules;
 use crate::symbols::Lease;
 
 /// What one goal may spend.
@@ -49,6 +50,8 @@ pub(crate) struct Watch {
     cancellation: Cancellation,
     /// The atoms that they make, which their results hold for as long as the request lasts.
     lease: Arc<Lease>,
+    /// The code that they compile, which must outlive their machines' stacks.
+    code: Arc<boxcar::Vec<Rules>>,
 }
 
 impl Watch {
@@ -58,11 +61,17 @@ impl Watch {
             time,
             cancellation: cancellation.clone(),
             lease: Arc::default(),
+            code: Arc::default(),
         }
     }
 
     pub(crate) fn lease(&self) -> &Lease {
         &self.lease
+    }
+
+    /// Keeps code until the request ends.
+    pub(crate) fn keep(&self, rules: Rules) -> &Rules {
+        &self.code[self.code.push(rules)]
     }
 
     pub(crate) fn limit(&self) -> Duration {

@@ -1,5 +1,6 @@
 //! Interned atoms and callees, shared by the successive versions of one program.
 
+use std::cmp;
 use std::hash::Hash;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
@@ -25,6 +26,8 @@ pub(crate) struct Functor {
 pub(crate) enum Scope {
     /// The program's definitions come before the built-in ones.
     User,
+    /// The same, in a clause that a goal has asserted, whose names end with that goal.
+    Asserted,
     /// Only built-in definitions count, and a name that starts with `$` is private.
     System,
 }
@@ -74,6 +77,9 @@ known_atoms! {
     NECK = ":-",
     COLON = ":",
     MINUS = "-",
+    ATOM = "atom",
+    CODES = "codes",
+    CHARS = "chars",
     PHRASE = "phrase",
     RUN_BODY = "$run_body",
     META_CALL = "$call",
@@ -124,27 +130,38 @@ struct Name {
 
 pub(crate) struct Symbols {
     atoms: RwLock<Atoms>,
+    /// The texts of the first atoms, and the atom of each ASCII character: these need no lock.
+    first: Box<[SmolStr]>,
+    characters: [Atom; 128],
     callees: Interner<(Scope, Functor)>,
     clauses: AtomicU32,
 }
 
 impl Symbols {
     pub(crate) fn new() -> Self {
-        let symbols =
-            Self { atoms: RwLock::default(), callees: Interner::new(), clauses: AtomicU32::new(0) };
-        symbols.atoms_mut().intern(Name { text: "[]".into(), private: true }).1.is_lasting = true;
+        let mut atoms = Atoms::default();
+        atoms.lasting("[]", true);
         for text in KNOWN {
-            symbols.atom(text, Scope::System);
+            atoms.lasting(text, text.starts_with('$'));
         }
-        symbols
+        let characters = std::array::from_fn(|code| {
+            atoms.lasting(char::from(code as u8).encode_utf8(&mut [0; 4]), false)
+        });
+        Self {
+            first: atoms.entries.iter().map(|it| it.name.text.clone()).collect(),
+            characters,
+            atoms: RwLock::new(atoms),
+            callees: Interner::new(),
+            clauses: AtomicU32::new(0),
+        }
     }
 
     pub(crate) fn atom(&self, text: &str, scope: Scope) -> Atom {
-        let private = scope == Scope::System && text.starts_with('$');
         let mut atoms = self.atoms_mut();
-        let (atom, entry) = atoms.intern(Name { text: text.into(), private });
-        entry.is_lasting = true;
-        atom
+        match scope {
+            Scope::Asserted => atoms.intern(Name { text: text.into(), private: false }).0,
+            _ => atoms.lasting(text, scope == Scope::System && text.starts_with('$')),
+        }
     }
 
     fn atoms(&self) -> RwLockReadGuard<'_, Atoms> {
@@ -156,7 +173,16 @@ impl Symbols {
     }
 
     pub(crate) fn text(&self, atom: Atom) -> SmolStr {
-        self.atoms().entries[atom.0 as usize].name.text.clone()
+        match self.first.get(atom.0 as usize) {
+            Some(text) => text.clone(),
+            None => self.atoms().text(atom).clone(),
+        }
+    }
+
+    /// The standard order. The empty list has the text of the atom '[]', and is not that atom.
+    pub(crate) fn order(&self, left: Atom, right: Atom) -> cmp::Ordering {
+        let atoms = self.atoms();
+        atoms.text(left).cmp(atoms.text(right)).then(left.0.cmp(&right.0))
     }
 
     pub(crate) fn is_private(&self, atom: Atom) -> bool {
@@ -168,6 +194,7 @@ impl Symbols {
     }
 
     pub(crate) fn callee(&self, scope: Scope, functor: Functor) -> Callee {
+        let scope = if scope == Scope::Asserted { Scope::User } else { scope };
         Callee(self.callees.intern((scope, functor)))
     }
 
@@ -196,6 +223,16 @@ struct Entry {
 }
 
 impl Atoms {
+    fn text(&self, atom: Atom) -> &SmolStr {
+        &self.entries[atom.0 as usize].name.text
+    }
+
+    fn lasting(&mut self, text: &str, private: bool) -> Atom {
+        let (atom, entry) = self.intern(Name { text: text.into(), private });
+        entry.is_lasting = true;
+        atom
+    }
+
     fn intern(&mut self, name: Name) -> (Atom, &mut Entry) {
         let atom = *self.by_name.entry(name).or_insert_with_key(|name| {
             let atom = self.free.pop().unwrap_or_else(|| {
@@ -216,6 +253,17 @@ impl Atoms {
             self.free.push(atom);
         }
     }
+
+    /// Gives back the room that a goal's many atoms took.
+    fn shrink(&mut self) {
+        while self.entries.pop_if(|it| it.leases == 0 && !it.is_lasting).is_some() {}
+        self.free.retain(|atom| (atom.0 as usize) < self.entries.len());
+        // The lowest are used first, so that the next to last for good do not pin the end.
+        self.free.sort_unstable_by_key(|atom| cmp::Reverse(atom.0));
+        self.entries.shrink_to_fit();
+        self.free.shrink_to_fit();
+        self.by_name.shrink_to_fit();
+    }
 }
 
 /// The atoms that the searches of one request have made, which are freed when it is dropped.
@@ -225,6 +273,9 @@ pub(crate) struct Lease(Mutex<Option<(Arc<Symbols>, FxHashSet<Atom>)>>);
 impl Lease {
     /// The public atom with this text, and whether the lease has grown by it.
     pub(crate) fn atom(&self, symbols: &Arc<Symbols>, text: &str) -> (Atom, bool) {
+        if let &[character] = text.as_bytes() {
+            return (symbols.characters[usize::from(character)], false);
+        }
         let mut guard = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let (_, held) = guard.get_or_insert_with(|| (Arc::clone(symbols), FxHashSet::default()));
         let mut atoms = symbols.atoms_mut();
@@ -239,7 +290,10 @@ impl Drop for Lease {
     fn drop(&mut self) {
         if let Some((symbols, held)) = self.0.get_mut().unwrap_or_else(PoisonError::into_inner) {
             let mut atoms = symbols.atoms_mut();
-            held.drain().for_each(|atom| atoms.release(atom));
+            held.iter().for_each(|&atom| atoms.release(atom));
+            if held.len() > atoms.by_name.len() {
+                atoms.shrink();
+            }
         }
     }
 }
@@ -283,5 +337,17 @@ mod tests {
         assert_eq!((count(), symbols.text(shared)), (before + 2, "shared".into()));
         drop(second);
         assert_eq!((count(), symbols.text(named)), (before + 1, "named".into()));
+    }
+
+    #[test]
+    fn the_room_for_atoms_goes_with_them() {
+        let (symbols, lease) = (Arc::new(Symbols::new()), Lease::default());
+        for number in 0..10_000 {
+            let text = format!("atom{number}");
+            assert_eq!(lease.atom(&symbols, &text).0, symbols.atom(&text, Scope::Asserted));
+        }
+        drop(lease);
+        let atoms = symbols.atoms();
+        assert!(atoms.entries.capacity() + atoms.free.capacity() + atoms.by_name.capacity() < 1000);
     }
 }

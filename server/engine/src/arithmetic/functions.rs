@@ -10,6 +10,7 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
 use super::Number::{self, Big, Float, Small};
+use super::Quick;
 
 /// One operation on a larger integer could not be cancelled in good time.
 pub(super) const MOST_BITS: u64 = 1 << 21;
@@ -31,7 +32,7 @@ pub(crate) struct Function {
     name: &'static str,
     arity: usize,
     pub(super) apply: fn(&[Number]) -> Value,
-    /// The same function on machine integers, for compiled code to try first.
+    /// The same function on machine numbers, to try first.
     pub(crate) quick: Option<Quick>,
 }
 
@@ -53,44 +54,6 @@ impl Function {
     }
 }
 
-/// A binary function on machine integers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Quick {
-    Add,
-    Subtract,
-    Multiply,
-    Quotient,
-    Remainder,
-    Modulo,
-    Min,
-    Max,
-    And,
-    Or,
-    Xor,
-    ShiftRight,
-}
-
-impl Quick {
-    /// Gives nothing on overflow or error.
-    #[inline(always)]
-    pub(crate) fn apply(self, a: i64, b: i64) -> Option<i64> {
-        match self {
-            Self::Add => a.checked_add(b),
-            Self::Subtract => a.checked_sub(b),
-            Self::Multiply => a.checked_mul(b),
-            Self::Quotient => a.checked_div(b),
-            Self::Remainder => a.checked_rem(b),
-            Self::Modulo => a.checked_rem(b).map(|r| if r != 0 && r ^ b < 0 { r + b } else { r }),
-            Self::Min => Some(a.min(b)),
-            Self::Max => Some(a.max(b)),
-            Self::And => Some(a & b),
-            Self::Or => Some(a | b),
-            Self::Xor => Some(a ^ b),
-            Self::ShiftRight => a.checked_shr(b.try_into().ok()?),
-        }
-    }
-}
-
 const fn function(name: &'static str, arity: usize, apply: fn(&[Number]) -> Value) -> Function {
     Function { name, arity, apply, quick: None }
 }
@@ -99,7 +62,7 @@ static FUNCTIONS: &[Function] = &[
     function("+", 2, |x| mixed(x, |a, b| a + b, |a, b| a + b)).quick(Quick::Add),
     function("-", 2, |x| mixed(x, |a, b| a - b, |a, b| a - b)).quick(Quick::Subtract),
     function("*", 2, |x| mixed(x, |a, b| a * b, |a, b| a * b)).quick(Quick::Multiply),
-    function("/", 2, divide),
+    function("/", 2, divide).quick(Quick::Divide),
     function("//", 2, |x| division(x, |a, b| a / b)).quick(Quick::Quotient),
     function("rem", 2, |x| division(x, |a, b| a % b)).quick(Quick::Remainder),
     function("mod", 2, |x| division(x, |a, b| a.mod_floor(&b))).quick(Quick::Modulo),
@@ -119,7 +82,7 @@ static FUNCTIONS: &[Function] = &[
     function("\\/", 2, |x| integral(x, |a, b| a | b)).quick(Quick::Or),
     function("xor", 2, |x| integral(x, |a, b| a ^ b)).quick(Quick::Xor),
     function("\\", 1, |x| Ok((!integer(&x[0])?).into())),
-    function("<<", 2, |x| shift(integer(&x[0])?, integer(&x[1])?)),
+    function("<<", 2, |x| shift(integer(&x[0])?, integer(&x[1])?)).quick(Quick::ShiftLeft),
     function(">>", 2, |x| shift(integer(&x[0])?, -integer(&x[1])?)).quick(Quick::ShiftRight),
     function("msb", 1, |x| Ok(Small(positive(&x[0], 1)?.bits() as i64 - 1))),
     function("lsb", 1, |x| Ok(Small(positive(&x[0], 1)?.trailing_zeros().unwrap_or(0) as i64))),

@@ -2,13 +2,16 @@
 
 mod functions;
 mod number;
+mod quick;
 
 use std::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
+use smallvec::{SmallVec, smallvec};
 
-pub(crate) use functions::{Function, Quick};
+pub(crate) use functions::Function;
 pub(crate) use number::Number;
+pub(crate) use quick::Quick;
 
 use crate::errors::{Error, Interrupt};
 use crate::machine::Machine;
@@ -41,12 +44,18 @@ enum Task {
 }
 
 impl Machine<'_> {
+    #[inline(always)]
     pub(crate) fn evaluate(&mut self, expression: Cell) -> Result<Number, Interrupt> {
-        if let View::Number(number) = self.store.view(expression) {
-            return Ok(number);
+        match self.store.as_number(self.store.resolve(expression)) {
+            Some(number) => Ok(number),
+            None => self.evaluate_term(expression),
         }
-        let mut tasks = vec![Task::Evaluate(expression)];
-        let mut values: Vec<Number> = Vec::new();
+    }
+
+    fn evaluate_term(&mut self, expression: Cell) -> Result<Number, Interrupt> {
+        let mut tasks: SmallVec<[Task; 16]> = smallvec![Task::Evaluate(expression)];
+        let mut values: SmallVec<[Number; 8]> = SmallVec::new();
+        let mut held = 0;
         while let Some(task) = tasks.pop() {
             // Shared subterms can make an expression exponentially large.
             self.store.fuel -= 1;
@@ -73,17 +82,35 @@ impl Machine<'_> {
                 Task::Apply(functor) => {
                     let first = values.len() - functor.arity as usize;
                     values[first..].reverse();
+                    held -= values[first..].iter().map(Number::words).sum::<usize>();
                     let value = self.apply_named(functor, &values[first..])?;
                     values.truncate(first);
                     value
                 }
             };
+            // One big integer in the heap can be waiting here any number of times.
+            held += value.words();
+            self.store.afford(size_of::<u64>() * held + size_of::<Number>() * values.len())?;
             values.push(value);
         }
         Ok(values.swap_remove(0))
     }
 
+    #[inline(always)]
     pub(crate) fn apply(
+        &mut self,
+        function: &Function,
+        arguments: &[Number],
+    ) -> Result<Number, Interrupt> {
+        if let (Some(quick), [left, right]) = (function.quick, arguments)
+            && let Some(value) = quick.on_numbers(left, right)
+        {
+            return Ok(value);
+        }
+        self.apply_in_full(function, arguments)
+    }
+
+    fn apply_in_full(
         &mut self,
         function: &Function,
         arguments: &[Number],
@@ -112,10 +139,10 @@ impl Machine<'_> {
     }
 
     fn apply_named(&mut self, functor: Functor, arguments: &[Number]) -> Result<Number, Interrupt> {
-        let indicator = self.symbols().indicator(functor);
-        if let Some(function) = Function::named(&indicator.name, indicator.arity) {
+        if let Some(function) = self.function(functor) {
             return self.apply(function, arguments);
         }
+        let indicator = self.symbols().indicator(functor);
         match (&*indicator.name, arguments) {
             ("random", [bound]) => return self.random_below(bound),
             ("random_float", []) => {

@@ -50,9 +50,11 @@ impl Number {
     }
 
     /// The order of `</2`: an integer that meets a float becomes one. NaN has no order.
+    #[inline]
     pub(crate) fn by_value(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Small(a), Self::Small(b)) => Some(a.cmp(b)),
+            (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
             (Self::Big(a), Self::Big(b)) => Some(a.cmp(b)),
             (Self::Big(a), Self::Small(b)) => Some(a.cmp(&BigInt::from(*b))),
             (Self::Small(a), Self::Big(b)) => Some(BigInt::from(*a).cmp(b)),

@@ -36,10 +36,10 @@ pub(super) enum Form {
 
 impl Form {
     pub(super) fn named(machine: &Machine<'_>, name: Cell) -> Self {
-        match &*machine.symbols().text(machine.store.resolve(name).as_functor().name) {
-            "atom" => Self::Atom,
-            "codes" => Codes,
-            "chars" => Chars,
+        match machine.store.resolve(name).as_functor().name {
+            Atom::ATOM => Self::Atom,
+            Atom::CODES => Codes,
+            Atom::CHARS => Chars,
             _ => Self::String,
         }
     }
@@ -61,7 +61,7 @@ impl Machine<'_> {
             View::Atom(Atom::NIL) => {
                 return Err(self.reject(if wanted == "atomic" { "atom" } else { wanted }, term));
             }
-            View::Atom(atom) => self.symbols().text(atom),
+            View::Atom(atom) => self.name(atom).clone(),
             View::String(text) => text.into(),
             View::Number(Number::Small(value)) => smol_str::format_smolstr!("{value}"),
             View::Number(_) => self.print(term, Style::WRITE, MOST_TEXT)?.into(),
@@ -89,7 +89,7 @@ impl Machine<'_> {
     pub(super) fn character(&mut self, term: Cell, wanted: &str) -> Result<char, Interrupt> {
         let found = match self.store.view(term) {
             View::Number(Number::Small(code)) => u32::try_from(code).ok().and_then(char::from_u32),
-            View::Atom(atom) => self.symbols().text(atom).parse().ok(),
+            View::Atom(atom) => self.name(atom).parse().ok(),
             View::String(text) => text.parse().ok(),
             _ => None,
         };

@@ -90,11 +90,11 @@ fn measure(
     if !length.is_variable() {
         natural(machine, length)?;
     }
-    let (elements, end) = machine.store.elements(list);
+    let (count, end) = machine.store.measure(list);
     if end != Cell::NIL && !end.is_variable() {
         return Err(machine.raise(Error::Type("list", list)));
     }
-    Ok(machine.store.unify(known, Cell::count(elements.len())) && machine.store.unify(tail, end))
+    Ok(machine.store.unify(known, Cell::count(count)) && machine.store.unify(tail, end))
 }
 
 fn sort(

@@ -32,6 +32,7 @@ use crate::derivation::UNFOLDING;
 use crate::errors::Interrupt;
 use crate::machine::{Machine, Next, TABLING};
 use crate::store::Cell;
+use crate::store::kinds::Kinds;
 use crate::symbols::Scope;
 
 /// The most arguments of a predicate that is written in Rust.
@@ -83,6 +84,8 @@ pub(crate) struct Deterministic {
     pub(crate) run: Run,
     /// Whether it leaves no trace, so that an if-then-else on it needs no choice point.
     pub(crate) is_test: bool,
+    /// For a type test, the kinds of term that pass it.
+    pub(crate) kinds: Option<Kinds>,
 }
 
 const TOPICS: &[(&str, &[Builtin])] = &[
@@ -261,12 +264,28 @@ const fn deterministic(
     run: Run,
 ) -> Builtin {
     assert!(arity <= MOST_INLINE);
-    row(name, arity, summary, Implementation::Deterministic(Deterministic { run, is_test: false }))
+    row(
+        name,
+        arity,
+        summary,
+        Implementation::Deterministic(Deterministic { run, is_test: false, kinds: None }),
+    )
 }
 
 const fn test(name: &'static str, arity: usize, summary: &'static str, run: Run) -> Builtin {
     assert!(arity <= MOST_INLINE);
-    row(name, arity, summary, Implementation::Deterministic(Deterministic { run, is_test: true }))
+    row(
+        name,
+        arity,
+        summary,
+        Implementation::Deterministic(Deterministic { run, is_test: true, kinds: None }),
+    )
+}
+
+const fn type_test<const KINDS: Kinds>(name: &'static str, summary: &'static str) -> Builtin {
+    let run: Run = |m, x| Ok(m.store.is_of(x[0], KINDS));
+    let test = Deterministic { run, is_test: true, kinds: Some(KINDS) };
+    row(name, 1, summary, Implementation::Deterministic(test))
 }
 
 pub(crate) const fn private(name: &'static str, arity: usize, run: Run) -> Builtin {

@@ -9,7 +9,7 @@ use crate::Stop;
 use crate::arithmetic::Number;
 use crate::errors::Interrupt;
 use crate::machine::Machine;
-use crate::store::{Cell, Exporter};
+use crate::store::{Cell, Exporter, MOST_NODES};
 use crate::symbols::Atom;
 
 pub(super) const OUTPUT: &[Builtin] = &[
@@ -163,7 +163,13 @@ impl Machine<'_> {
     /// The text of a term, which is longer than `limit` bytes if it was cut.
     pub(super) fn print(&mut self, term: Cell, style: Style, limit: usize) -> Result<String, Stop> {
         let name = |address| Some(format!("_G{address}").into());
-        let mut term = Exporter::new(&self.store, self.symbols()).naming(&name).export(term);
+        let exporter = Exporter::new(&self.store, self.symbols()).naming(&name);
+        let mut term = match exporter.export_or_cut(term) {
+            Err(_) if limit > MOST_BYTES => {
+                return Err(Stop::Unsupported(format!("the text of over {MOST_NODES} subterms")));
+            }
+            Ok(term) | Err(term) => term,
+        };
         if style.numbervars && term.nodes().any(|it| variable_name(it).is_some()) {
             term = with_variable_names(&term);
         }

@@ -49,7 +49,7 @@ pub(super) const SOLUTIONS: &[Builtin] = &[
         Ok(m.store.unify(x[1], Cell::count(*count)))
     }),
     private("$is_new", 2, |m, x| {
-        let record = m.store.record(&[x[1]])?;
+        let record = m.store.variant(&[x[1]])?;
         let (bytes, is_new) = (record.bytes(), m.state.tallies[x[0].index()].1.insert(record));
         m.retain(if is_new { bytes } else { 0 })?;
         Ok(is_new)
@@ -66,7 +66,7 @@ fn share_variants(machine: &mut Machine<'_>, &[list, ..]: &Arguments) -> Result<
     for term in machine.store.elements(list).0 {
         machine.check_overrun()?;
         if !machine.store.is_ground(term) {
-            let record = machine.store.record(&[term])?;
+            let record = machine.store.variant(&[term])?;
             bytes += record.bytes();
             machine.store.afford(bytes)?;
             machine.store.unify(*firsts.entry(record).or_insert(term), term);
@@ -88,6 +88,7 @@ fn add_to_bag(machine: &mut Machine<'_>, &[bag, term, ..]: &Arguments) -> Result
 }
 
 fn close_bag(machine: &mut Machine<'_>, &[bag, list, ..]: &Arguments) -> Result<bool, Interrupt> {
+    machine.store.reserve(machine.bags[bag.index()].iter().map(|it| it.len() + 2).sum())?;
     let records = machine.bags[bag.index()].iter();
     let elements: Vec<_> = records.map(|it| machine.store.restore(it)).collect();
     machine.close_bags(bag.index());

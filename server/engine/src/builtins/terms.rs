@@ -4,11 +4,14 @@ use std::cmp::Ordering;
 
 use tilelp_syntax::Fixity;
 
-use super::{Arguments, Builtin, Implementation, deterministic, library, private, row, test};
+use super::{
+    Arguments, Builtin, Implementation, deterministic, library, private, row, test, type_test,
+};
 use crate::arithmetic::Number;
 use crate::errors::{Error, Interrupt};
 use crate::machine::Machine;
-use crate::store::{Cell, Tag, View};
+use crate::store::kinds::{ATOM, COMPOUND, FLOAT, INTEGER, STRING, VARIABLE};
+use crate::store::{Cell, Tag};
 use crate::symbols::Atom;
 
 pub(super) const TERMS: &[Builtin] = &[
@@ -30,24 +33,18 @@ pub(super) const TERMS: &[Builtin] = &[
         Ok(order(m, x).is_ge())
     }),
     deterministic("compare", 3, "The standard order of two terms: <, = or >.", compare),
-    test("var", 1, "It is an unbound variable.", |_, x| Ok(x[0].is_variable())),
-    test("nonvar", 1, "It is not an unbound variable.", |_, x| Ok(!x[0].is_variable())),
-    test("atom", 1, "It is an atom.", |_, x| Ok(is_atom(x[0]))),
-    test("number", 1, "It is a number.", |m, x| Ok(number(m, x[0]).is_some())),
-    test("integer", 1, "It is an integer.", |m, x| {
-        Ok(number(m, x[0]).is_some_and(|it| !it.is_float()))
-    }),
-    test("float", 1, "It is a float.", |m, x| Ok(number(m, x[0]).is_some_and(|it| it.is_float()))),
-    test("string", 1, "It is a string.", |m, x| Ok(matches!(m.store.view(x[0]), View::String(_)))),
-    test("atomic", 1, "It is neither a variable nor compound.", |_, x| {
-        Ok(!x[0].is_variable() && !x[0].is_compound())
-    }),
-    test("compound", 1, "It is a compound term.", |_, x| Ok(x[0].is_compound())),
-    test("callable", 1, "It is an atom or a compound term.", |_, x| {
-        Ok(is_atom(x[0]) || x[0].is_compound())
-    }),
+    type_test::<VARIABLE>("var", "It is an unbound variable."),
+    type_test::<{ !VARIABLE }>("nonvar", "It is not an unbound variable."),
+    type_test::<ATOM>("atom", "It is an atom."),
+    type_test::<{ INTEGER | FLOAT }>("number", "It is a number."),
+    type_test::<INTEGER>("integer", "It is an integer."),
+    type_test::<FLOAT>("float", "It is a float."),
+    type_test::<STRING>("string", "It is a string."),
+    type_test::<{ !(VARIABLE | COMPOUND) }>("atomic", "It is neither a variable nor compound."),
+    type_test::<COMPOUND>("compound", "It is a compound term."),
+    type_test::<{ ATOM | COMPOUND }>("callable", "It is an atom or a compound term."),
     test("is_list", 1, "It is a list that ends in [].", |m, x| {
-        Ok(m.store.elements(x[0]).1 == Cell::NIL)
+        Ok(m.store.measure(x[0]).1 == Cell::NIL)
     }),
     test("ground", 1, "It holds no unbound variable.", |m, x| Ok(m.store.is_ground(x[0]))),
     deterministic("functor", 3, "A term's name and number of arguments.", functor).logical(),
@@ -58,9 +55,7 @@ pub(super) const TERMS: &[Builtin] = &[
     test("\\=@=", 2, "The terms differ in more than the names of their variables.", |m, x| {
         Ok(!variant(m, x)?)
     }),
-    test("rational", 1, "It is an integer, since there are no other rationals.", |m, x| {
-        Ok(number(m, x[0]).is_some_and(|it| !it.is_float()))
-    }),
+    type_test::<INTEGER>("rational", "It is an integer, since there are no other rationals."),
     deterministic("term_variables", 2, "The variables of a term, by first occurrence.", |m, x| {
         let variables = m.store.variables(x[0]);
         m.store.reserve(2 * variables.len())?;
@@ -92,19 +87,6 @@ pub(super) const TERMS: &[Builtin] = &[
     private("$arg", 3, argument),
     private("$reject", 2, reject),
 ];
-
-fn is_atom(cell: Cell) -> bool {
-    cell.tag() == Tag::Atom && cell != Cell::NIL
-}
-
-#[inline]
-fn number(machine: &Machine<'_>, cell: Cell) -> Option<Number> {
-    match cell.tag() {
-        Tag::Integer => Some(Number::Small(cell.as_integer())),
-        Tag::Boxed if let View::Number(number) = machine.store.view(cell) => Some(number),
-        _ => None,
-    }
-}
 
 fn order(machine: &mut Machine<'_>, &[left, right, ..]: &Arguments) -> Ordering {
     machine.store.compare(left, right, machine.symbols())
@@ -141,7 +123,7 @@ fn variant(machine: &mut Machine<'_>, &[left, right, ..]: &Arguments) -> Result<
     if machine.store.is_ground(left) {
         return Ok(machine.store.identical(left, right));
     }
-    Ok(machine.store.record(&[left])? == machine.store.record(&[right])?)
+    Ok(machine.store.variant(&[left])? == machine.store.variant(&[right])?)
 }
 
 fn compare(
@@ -150,7 +132,7 @@ fn compare(
 ) -> Result<bool, Interrupt> {
     let orders = [Atom::LESS, Atom::EQUAL, Atom::GREATER].map(Cell::atom);
     if !result.is_variable() && !orders.contains(&result) {
-        let error = if is_atom(result) {
+        let error = if machine.store.is_of(result, ATOM) {
             Error::Domain("order", result)
         } else {
             Error::Type("atom", result)
@@ -182,12 +164,14 @@ fn functor(
         }
         _ => return Err(machine.raise(Error::Type("atom", name))),
     };
-    Ok(machine.store.unify(term, built))
+    // All that it holds is new, so it needs no occurs check.
+    machine.store.assign(term.index(), built);
+    Ok(true)
 }
 
 /// An argument that must be an integer from 0 up. One too large for memory is the largest.
 pub(super) fn natural(machine: &mut Machine<'_>, cell: Cell) -> Result<usize, Interrupt> {
-    match number(machine, cell) {
+    match machine.store.as_number(cell) {
         None | Some(Number::Float(_)) => Err(machine.reject("integer", cell)),
         Some(it) if it.standard_order(&Number::Small(0)).is_lt() => {
             Err(machine.raise(Error::Domain("not_less_than_zero", cell)))
@@ -201,7 +185,7 @@ fn argument(
     machine: &mut Machine<'_>,
     &[position, term, value, ..]: &Arguments,
 ) -> Result<bool, Interrupt> {
-    if number(machine, position).is_none_or(|it| it.is_float()) {
+    if !machine.store.is_of(position, INTEGER) {
         return Err(machine.reject("integer", position));
     }
     let index = position.is_integer().then(|| position.index().wrapping_sub(1));
@@ -235,7 +219,7 @@ fn copy_term(machine: &mut Machine<'_>, &[term, copy, ..]: &Arguments) -> Result
         return Ok(machine.store.unify(copy, term));
     }
     let record = machine.preserve(term)?;
-    machine.store.reserve(record.bytes() / size_of::<Cell>())?;
+    machine.store.reserve(record.len())?;
     let copied = machine.store.restore(&record);
     Ok(machine.store.unify(copy, copied))
 }

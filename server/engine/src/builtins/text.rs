@@ -9,6 +9,7 @@ use super::terms::natural;
 use super::{Arguments, Builtin, deterministic, library, private};
 use crate::errors::{Error, Interrupt};
 use crate::machine::Machine;
+use crate::store::kinds::{ATOM, STRING};
 use crate::store::{Cell, Record, Tag, View};
 use crate::symbols::{Atom, Scope};
 
@@ -118,6 +119,12 @@ pub(super) const TEXT: &[Builtin] = &[
             (format!("{}{}", m.atomic_text(x[1])?, m.atomic_text(x[2])?), Form::named(m, x[0]));
         m.unify_same_text(x[3], &text, form)
     }),
+    private("$size", 3, |m, x| {
+        let wanted = if x[0] == Cell::atom(Atom::ATOM) { "atom" } else { "string" };
+        let text = m.atomic_text_as(x[1], wanted)?;
+        length(m, &text, x[2])
+    }),
+    private("$lengths", 4, lengths),
     private("$slice", 4, slice),
     private("$occurrences", 3, occurrences),
     private("$read", 3, read),
@@ -185,8 +192,7 @@ fn read_number(
         let text = machine.atomic_text(number)?;
         return machine.unify_text(source, &text, form);
     }
-    if form == Form::Atom && !matches!(machine.store.view(source), View::Atom(_) | View::String(_))
-    {
+    if form == Form::Atom && !machine.store.is_of(source, ATOM | STRING) {
         return Err(machine.reject("atom", source));
     }
     let text = machine.text(source)?;
@@ -207,10 +213,16 @@ fn only(mut changed: impl ExactSizeIterator<Item = char>) -> Option<char> {
 }
 
 fn upper(character: char) -> char {
+    if character.is_ascii() {
+        return character.to_ascii_uppercase();
+    }
     only(character.to_uppercase()).unwrap_or(character)
 }
 
 fn lower(character: char) -> char {
+    if character.is_ascii() {
+        return character.to_ascii_lowercase();
+    }
     only(character.to_lowercase()).unwrap_or(character)
 }
 
@@ -289,6 +301,20 @@ fn split_string(
     unify_parts(machine, list, parts, Form::String)
 }
 
+/// `'$lengths'(Total, Before, Length, After)` checks the three parts, and from any two gives the third.
+fn lengths(machine: &mut Machine<'_>, [total, parts @ ..]: &Arguments) -> Result<bool, Interrupt> {
+    let (mut rest, mut unknown, mut count) = (Some(total.index()), Cell::count(0), 0);
+    for &part in parts {
+        if part.is_variable() {
+            (unknown, count) = (part, count + 1);
+        } else {
+            let length = natural(machine, part)?;
+            rest = rest.and_then(|it| it.checked_sub(length));
+        }
+    }
+    Ok(rest.is_some_and(|rest| count > 1 || machine.store.unify(unknown, Cell::count(rest))))
+}
+
 /// `'$slice'(Form, Text, Start-Length, Part)`
 fn slice(
     machine: &mut Machine<'_>,
@@ -297,8 +323,16 @@ fn slice(
     let [start, length] =
         [0, 1].map(|at| machine.store.resolve(machine.store.arguments(range)[at]).index());
     let text = machine.atomic_text(source)?;
-    let text: String = text.chars().skip(start).take(length).collect();
-    machine.unify_same_text(part, &text, Form::named(machine, form))
+    let rest = &text[offset(&text, start)..];
+    machine.unify_same_text(part, &rest[..offset(rest, length)], Form::named(machine, form))
+}
+
+/// How many bytes the first so many characters take.
+fn offset(text: &str, characters: usize) -> usize {
+    if text.get(..characters).is_some_and(str::is_ascii) {
+        return characters;
+    }
+    text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)
 }
 
 /// `'$occurrences'(Text, Part, Starts)` finds them all, by Knuth, Morris and Pratt's method.

@@ -153,6 +153,11 @@ impl Compiler<'_> {
                     [0, 1].map(|side| self.expression(term.arguments().at(side), &mut holds));
                 self.emit_at(term, Instruction::Compare(comparison, Box::new(sides), None));
             }
+            Goal::Run(builtin, term) if let Some(kinds) = builtin.kinds => {
+                let register = self.put_in_register(term.arguments().at(0), None);
+                holds.push(Argument::Value(register));
+                self.code.push(Instruction::Check(kinds, register, None));
+            }
             Goal::Run(builtin, term) => {
                 holds.extend(term.arguments().iter().map(|it| self.put(it, None)));
                 let operands = holds.iter().map(|&argument| argument.into()).collect();
@@ -250,7 +255,9 @@ impl Compiler<'_> {
         let distance = (self.code.len() - from - 1) as Skip;
         match &mut self.code[from] {
             Instruction::Jump(skip, _) | Instruction::Try(skip, _) => *skip = distance,
-            Instruction::Compare(.., skip) | Instruction::Run(.., skip) => *skip = Some(distance),
+            Instruction::Compare(.., skip)
+            | Instruction::Check(.., skip)
+            | Instruction::Run(.., skip) => *skip = Some(distance),
             _ => unreachable!("only these skip"),
         }
     }

@@ -7,6 +7,7 @@
 
 use crate::arithmetic::{Comparison, Function, Quick};
 use crate::builtins::Deterministic;
+use crate::store::kinds::Kinds;
 use crate::store::{Cell, Record, Tag};
 use crate::symbols::Callee;
 
@@ -101,6 +102,7 @@ pub(crate) enum Instruction {
     Evaluate(Register, Box<Expression>),
     // Test, and on failure skip or, with nowhere to skip to, backtrack.
     Compare(Comparison, Box<[Expression; 2]>, Option<Skip>),
+    Check(Kinds, Register, Option<Skip>),
     Run(&'static Deterministic, Box<[Operand]>, Option<Skip>),
     /// Saves registers in a frame that resumes after the `Call` that comes next.
     Save(Box<[Register]>),

@@ -38,6 +38,10 @@ pub(crate) fn live_registers(code: Code<'_>, symbols: &Symbols) -> FixedBitSet {
                 live.0.union_with(&past(otherwise.unwrap_or(0)).0);
                 sides.iter().for_each(|side| live.evaluate(side));
             }
+            Instruction::Check(_, register, otherwise) => {
+                live.0.union_with(&past(otherwise.unwrap_or(0)).0);
+                live.read(*register);
+            }
             Instruction::Run(_, operands, otherwise) => {
                 live.0.union_with(&past(otherwise.unwrap_or(0)).0);
                 live.operands(operands);

@@ -116,7 +116,7 @@ impl<'p> Scene<'p> {
             side.is_all &= is_all;
             for answer in answers {
                 let Some(value) = self.import(&answer) else { continue };
-                let variant = self.store.record_within(&[value], usize::MAX);
+                let variant = self.store.variant(&[value]).ok();
                 if seen.contains(&variant) {
                     continue;
                 }

@@ -213,7 +213,7 @@ impl<'p> Scene<'p> {
         if !self.has_steps() {
             return None;
         }
-        let size = self.store.record_within(&[goal], LARGEST).map_or(LARGEST, |it| it.bytes() / 8);
+        let size = self.store.record_within(&[goal], LARGEST).map_or(LARGEST, |it| it.len());
         self.steps = self.steps.saturating_sub(OVERHEAD + 16 * size as u64);
         if size >= LARGEST {
             return None;

@@ -36,13 +36,15 @@ succ(Number, Next) :-
     ).
 
 '$natural'(Number) :-
-    (   \+ integer(Number) -> '$reject'(integer, Number)
-    ;   Number < 0 -> domain_error(not_less_than_zero, Number)
-    ;   true
+    (   integer(Number), Number >= 0 -> true
+    ;   integer(Number) -> domain_error(not_less_than_zero, Number)
+    ;   '$reject'(integer, Number)
     ).
 
 plus(Left, Right, Sum) :-
-    maplist('$optional_number', [Left, Right, Sum]),
+    '$optional_number'(Left),
+    '$optional_number'(Right),
+    '$optional_number'(Sum),
     (   var(Left) -> Left is Sum - Right
     ;   var(Right) -> Right is Sum - Left
     ;   Sum is Left + Right

@@ -15,33 +15,24 @@ sub_atom(Whole, Before, Length, After, Part) :- '$part'(atom, Whole, Before, Len
 sub_string(Whole, Before, Length, After, Part) :- '$part'(string, Whole, Before, Length, After, Part).
 
 '$part'(Form, Whole, Before, Length, After, Part) :-
-    ( compound(Whole), Form == atom -> type_error(atom, Whole) ; atom_length(Whole, Total) ),
-    '$optional_length'(Before),
-    '$optional_length'(Length),
-    '$optional_length'(After),
-    ( nonvar(Part) -> atom_length(Part, Length) ; true ),
-    (   nonvar(Part), var(Before), var(After)
+    '$size'(Form, Whole, Total),
+    '$lengths'(Total, Before, Length, After),
+    ( nonvar(Part) -> '$size'(Form, Part, Length), '$lengths'(Total, Before, Length, After) ; true ),
+    (   nonvar(Before), nonvar(Length)
+    ->  '$slice'(Form, Whole, Before-Length, Part)
+    ;   nonvar(Part)
     ->  '$occurrences'(Whole, Part, Starts),
         member(Before, Starts),
         After is Total - Before - Length
-    ;   '$three_lengths'(Total, Before, Length, After),
+    ;   '$each_length'(Before, Total),
+        '$lengths'(Total, Before, Length, After),
+        Rest is Total - Before,
+        '$each_length'(Length, Rest),
+        After is Rest - Length,
         '$slice'(Form, Whole, Before-Length, Part)
     ).
 
-'$optional_length'(Term) :- ( var(Term) -> true ; '$natural'(Term) ).
-
-'$three_lengths'(Total, Before, Length, After) :-
-    (   nonvar(Before) -> true
-    ;   nonvar(Length), nonvar(After) -> Before is Total - Length - After
-    ;   between(0, Total, Before)
-    ),
-    Rest is Total - Before,
-    (   nonvar(Length) -> true
-    ;   nonvar(After) -> Length is Rest - After
-    ;   between(0, Rest, Length)
-    ),
-    After is Rest - Length,
-    Before >= 0, Length >= 0, After >= 0.
+'$each_length'(Length, Most) :- ( var(Length) -> '$count_up'(0, Most, Length) ; true ).
 
 atomic_list_concat(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
 

@@ -3,6 +3,8 @@
 //! A catch is a choice that saves its catcher and two variables. `Caught` is bound when an
 //! exception resumes there. `Left` is bound while the goal has exited with choices to come back to.
 
+use smallvec::SmallVec;
+
 use super::stacks::Alternative;
 use super::{Event, Machine, Next};
 use crate::builtins::Arguments;
@@ -35,7 +37,7 @@ impl<'p> Machine<'p> {
     /// Resumes at the newest catch that takes `ball`, which was thrown just before `rest`.
     pub(super) fn unwind(&mut self, ball: Cell, rest: Code<'p>) -> Option<Event> {
         let callers = self.continuation().take(NEAREST).map(|frame| frame.code);
-        let sites: Vec<Code<'p>> = [rest].into_iter().chain(callers).collect();
+        let sites: SmallVec<[Code<'p>; 1 + NEAREST]> = [rest].into_iter().chain(callers).collect();
         let record = match self.preserve(ball) {
             Ok(record) => record,
             Err(stop) => return Some(Event::Stopped(stop)),
@@ -46,7 +48,7 @@ impl<'p> Machine<'p> {
             below = height;
             self.cut(height + 1);
             self.restore();
-            let [catcher, caught, _, bags, ..] = *self.registers.0;
+            let [catcher, caught, _, bags, ..] = self.registers.0;
             let ball = self.store.restore(&record);
             if self.store.unify(catcher, ball) {
                 self.store.unify(caught, Cell::TRUE);

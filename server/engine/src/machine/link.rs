@@ -3,8 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::qualified::Renaming;
-use super::{Machine, Next, Purpose};
+use super::switch::Switch;
+use super::{Machine, Next};
 use crate::Stop;
+use crate::arithmetic::Function;
 use crate::builtins::{Implementation, MOST_INLINE};
 use crate::errors::{Error, Interrupt};
 use crate::program::{Procedure, Target};
@@ -14,21 +16,13 @@ use crate::symbols::{Atom, Callee, Functor, Scope};
 #[derive(Default)]
 pub(super) struct Links<'p> {
     compiled: Vec<Option<Target<'p>>>,
+    /// By callee, for those that have been called often.
+    pub(super) switches: Vec<Switch<'p>>,
     meta_called: FxHashMap<Functor, Target<'p>>,
     interpreted: FxHashMap<Functor, Option<(&'p Procedure, bool)>>,
+    functions: FxHashMap<Functor, Option<&'static Function>>,
     /// By module.
     pub(super) renamed: FxHashMap<(Cell, Functor), Renaming>,
-}
-
-impl<'p> Links<'p> {
-    /// The clauses of a callee that has been linked to some.
-    #[inline(always)]
-    pub(super) fn procedure(&self, callee: Callee) -> Option<&'p Procedure> {
-        match self.compiled.get(callee.0 as usize) {
-            Some(&Some(Target::Procedure(procedure))) => Some(procedure),
-            _ => None,
-        }
-    }
 }
 
 impl<'p> Machine<'p> {
@@ -60,6 +54,13 @@ impl<'p> Machine<'p> {
         Ok(target)
     }
 
+    /// The arithmetic function that a term which was built at run time names.
+    pub(crate) fn function(&mut self, functor: Functor) -> Option<&'static Function> {
+        let symbols = self.symbols();
+        let named = || Function::named(&symbols.text(functor.name), functor.arity as usize);
+        *self.links.functions.entry(functor).or_insert_with(named)
+    }
+
     /// The clauses that an interpreter may run for a goal, and whether they are free of cuts.
     pub(crate) fn interpretable(&mut self, goal: Cell) -> Option<(&'p Procedure, bool)> {
         let (program, functor) = (self.program, self.store.functor(goal)?);
@@ -80,7 +81,7 @@ impl<'p> Machine<'p> {
         Ok(target)
     }
 
-    fn goal_in_registers(&mut self, functor: Functor) -> Cell {
+    pub(super) fn goal_in_registers(&mut self, functor: Functor) -> Cell {
         match self.registers.first(functor.arity as usize) {
             [] => Cell::atom(functor.name),
             arguments => self.store.compound(functor.name, arguments),
@@ -91,9 +92,10 @@ impl<'p> Machine<'p> {
     pub(super) fn call(&mut self, target: Target<'p>) -> Result<Next<'p>, Interrupt> {
         let builtin = match target {
             Target::Procedure(procedure) => return Ok(Next::Enter(procedure)),
-            Target::Undefined(functor) | Target::Dynamic(functor, _) if self.stores(functor) => {
-                let goal = self.goal_in_registers(functor);
-                return self.search_stored(functor, [goal, Cell::TRUE], Purpose::Run);
+            Target::Undefined(functor) | Target::Dynamic(functor, _)
+                if let Some(next) = self.call_stored(functor)? =>
+            {
+                return Ok(next);
             }
             Target::Dynamic(_, procedure) => return Ok(Next::Enter(procedure)),
             Target::Undefined(functor) => return Err(self.raise(Error::UnknownProcedure(functor))),

@@ -2,6 +2,7 @@
 
 use super::{Machine, Next};
 use crate::Stop;
+use crate::store::growth;
 
 /// The least number of cells between two collections.
 pub(super) const NURSERY: usize = 1 << 18;
@@ -11,11 +12,17 @@ impl Machine<'_> {
     pub(super) fn manage_memory(&mut self) -> Result<(), Stop> {
         let arity = match self.next {
             Next::Enter(procedure) => procedure.arity,
+            Next::Asserted(rules) => rules.arity,
             Next::Fail | Next::Proceed => 0,
             _ => return Ok(()),
         };
         let protected = self.choices.last().map_or(0, |choice| choice.mark.cells());
         self.peak = self.peak.max(self.frames.len() + self.choices.len() + protected);
+        self.store.fit_stacks();
+        growth::fit(&mut self.frames);
+        growth::fit(&mut self.slots);
+        growth::fit(&mut self.choices);
+        growth::fit(&mut self.saved);
         let is_full = self.store.afford(self.bytes()).is_err();
         if !is_full && self.store.len() < self.collect_at {
             return Ok(());

@@ -1,7 +1,9 @@
 //! Goals and clauses as terms: `call/N`, `clause/2`, and clauses too large to compile.
 //!
-//! Nothing is compiled at run time. A control construct becomes a call of the library's `'$and'`,
+//! No goal is compiled at run time. A control construct becomes a call of the library's `'$and'`,
 //! `'$or'` or `'$if'`, and a cut carries its height.
+
+use smallvec::{SmallVec, smallvec};
 
 use super::stacks::Alternative;
 use super::{MOST_ARGUMENTS, Machine, Next};
@@ -9,6 +11,8 @@ use crate::errors::{Error, Interrupt};
 use crate::program::{Clause, Procedure};
 use crate::store::{Cell, Goals, Record};
 use crate::symbols::{Atom, Functor, Scope};
+
+type Parts = SmallVec<[Cell; 3]>;
 
 impl<'p> Machine<'p> {
     /// Calls the closure in the first register with the `extra` arguments that follow it.
@@ -73,7 +77,7 @@ impl<'p> Machine<'p> {
     /// Calls a body in which `!` cuts to `height`.
     pub(crate) fn call_body(&mut self, body: Cell, height: usize) -> Result<Next<'p>, Interrupt> {
         let root = self.store.push_variable();
-        let mut holes = vec![(root.index(), body)];
+        let mut holes: SmallVec<[_; 8]> = smallvec![(root.index(), body)];
         while let Some((hole, goal)) = holes.pop() {
             self.store.reserve(4)?;
             self.check_overrun()?;
@@ -109,27 +113,29 @@ impl<'p> Machine<'p> {
 
     /// The predicate that runs a control construct, its arguments, and how many of the first are
     /// out of the cut's reach.
-    fn translate(&self, goal: Cell, height: usize) -> Option<(Atom, Vec<Cell>, usize)> {
+    fn translate(&self, goal: Cell, height: usize) -> Option<(Atom, Parts, usize)> {
         let store = &self.store;
         let fail = Cell::atom(Atom::FALSE);
         let conditional = |term, otherwise| {
             [(Atom::IF, Atom::META_IF), (Atom::SOFT_IF, Atom::META_SOFT_IF)].into_iter().find_map(
                 |(written, name)| {
                     let [condition, then] = store.matches(term, written)?;
-                    Some((name, vec![condition, then, otherwise], 1))
+                    Some((name, smallvec![condition, then, otherwise], 1))
                 },
             )
         };
         let Some(functor) = store.functor(goal) else {
-            return store.resolve(goal).is_variable().then(|| (Atom::META_CALL, vec![goal], 1));
+            return store
+                .resolve(goal)
+                .is_variable()
+                .then(|| (Atom::META_CALL, smallvec![goal], 1));
         };
         match (functor.name, store.arguments(goal)) {
-            (Atom::COMMA, &[left, right]) => Some((Atom::META_AND, vec![left, right], 0)),
-            (Atom::SEMICOLON | Atom::BAR, &[left, right]) => {
-                conditional(left, right).or_else(|| Some((Atom::META_OR, vec![left, right], 0)))
-            }
-            (Atom::NOT, &[inner]) => Some((Atom::META_IF, vec![inner, fail, Cell::TRUE], 3)),
-            (Atom::CUT, []) => Some((Atom::META_CUT, vec![Cell::height(height)], 1)),
+            (Atom::COMMA, &[left, right]) => Some((Atom::META_AND, smallvec![left, right], 0)),
+            (Atom::SEMICOLON | Atom::BAR, &[left, right]) => conditional(left, right)
+                .or_else(|| Some((Atom::META_OR, smallvec![left, right], 0))),
+            (Atom::NOT, &[inner]) => Some((Atom::META_IF, smallvec![inner, fail, Cell::TRUE], 3)),
+            (Atom::CUT, []) => Some((Atom::META_CUT, smallvec![Cell::height(height)], 1)),
             _ => conditional(goal, fail),
         }
     }
@@ -154,7 +160,7 @@ impl<'p> Machine<'p> {
 
     pub(super) fn unify_clause(&mut self, clause: &Clause, goals: Goals) -> bool {
         let [head, body] = self.store.instantiate(clause.record(goals, self.program));
-        let [wanted_head, wanted_body, id, ..] = *self.registers.0;
+        let [wanted_head, wanted_body, id, ..] = self.registers.0;
         self.store.unify(head, wanted_head)
             && self.store.unify(body, wanted_body)
             && (goals == Goals::Plain || self.store.unify(id, Cell::count(clause.id.0 as usize)))

@@ -3,15 +3,18 @@
 //! It keeps no proof while it searches. Other searches are interpreters that run on it, and talk
 //! to their drivers with `'$yield'/1`.
 
+mod asserted;
 mod database;
 mod exceptions;
 mod link;
 mod memory;
 mod meta_call;
+mod names;
 mod qualified;
 mod run;
 mod stacks;
 mod state;
+mod switch;
 mod tables;
 mod unification;
 mod wakeups;
@@ -20,6 +23,7 @@ use std::ops::{Index, IndexMut};
 
 use tilelp_syntax::Span;
 
+pub(crate) use asserted::Rules;
 pub(crate) use database::{End, Purpose};
 pub(crate) use tables::TABLING;
 
@@ -63,11 +67,12 @@ pub(crate) struct Machine<'p> {
     next: Next<'p>,
 
     links: Links<'p>,
+    names: names::Names,
     liveness: wakeups::Liveness,
     /// The solutions of each `findall/3` that is running.
     pub(crate) bags: Vec<Vec<Record>>,
     tables: Tables<'p>,
-    database: Database,
+    database: Database<'p>,
     pub(crate) state: State,
     pub(crate) finite: Finite,
     /// A cell that holds the list of the values that `b_setval/2` has given.
@@ -78,7 +83,7 @@ pub(crate) struct Machine<'p> {
     /// Why a failure of this search would prove nothing.
     pub(crate) doubt: Option<Stop>,
 
-    watch: Watch,
+    watch: &'p Watch,
     /// The steps taken, counting the fuel in hand as spent.
     steps: u64,
     /// The heap size at which to collect garbage.
@@ -92,6 +97,8 @@ pub(crate) struct Machine<'p> {
 pub(crate) enum Next<'p> {
     /// Runs a predicate's clauses on the arguments in the registers.
     Enter(&'p Procedure),
+    /// The same, for clauses that were asserted and then compiled.
+    Asserted(&'p Rules),
     /// Calls anything with the arguments in the registers.
     Call(Target<'p>),
     Proceed,
@@ -114,7 +121,7 @@ pub(crate) enum Event {
 }
 
 impl<'p> Machine<'p> {
-    pub(crate) fn new(program: &'p Program, memory: usize, watch: &Watch) -> Self {
+    pub(crate) fn new(program: &'p Program, memory: usize, watch: &'p Watch) -> Self {
         let mut store = Store::new(memory);
         Self {
             program,
@@ -123,7 +130,7 @@ impl<'p> Machine<'p> {
             database: Database::default(),
             state: State::default(),
             finite: Finite::default(),
-            registers: Registers(Box::new([Cell::NIL; REGISTERS])),
+            registers: Registers([Cell::NIL; REGISTERS]),
             frame: FrameId::ROOT,
             frames: vec![Frame::ROOT],
             slots: Vec::new(),
@@ -132,13 +139,14 @@ impl<'p> Machine<'p> {
             entry_height: 0,
             next: Next::Fail,
             links: Links::default(),
+            names: names::Names::default(),
             liveness: wakeups::Liveness::default(),
             bags: Vec::new(),
             tables: Tables::default(),
             retained: 0,
             output: Output::default(),
             doubt: program.ignored_flag(),
-            watch: watch.clone(),
+            watch,
             steps: 0,
             collect_at: memory::NURSERY,
             peak: 0,
@@ -210,19 +218,21 @@ impl<'p> Machine<'p> {
         self.watch.check()
     }
 
-    /// For loops inside one step, which cannot pause: obeys the clock and the cancellation.
+    /// For loops inside one step, which cannot pause: obeys the clock and the cancellation, and
+    /// the memory limit with some allowance for garbage.
     #[inline]
     pub(crate) fn check_overrun(&mut self) -> Result<(), Stop> {
         if self.store.fuel < -SLICE {
             self.steps = self.steps();
             self.store.fuel = 0;
+            self.store.afford(self.store.bytes() / 3 * 2)?;
             self.watch.check()?;
         }
         Ok(())
     }
 }
 
-struct Registers(Box<[Cell; REGISTERS]>);
+struct Registers([Cell; REGISTERS]);
 
 impl Registers {
     /// Puts `cells` in the first registers.

@@ -8,7 +8,7 @@ use crate::arithmetic::{Comparison, Number};
 use crate::builtins::{Deterministic, MOST_INLINE};
 use crate::compile::{Argument, Code, Expression, Instruction, Operand, Register, Skip};
 use crate::errors::Interrupt;
-use crate::program::Procedure;
+use crate::program::{Procedure, Target};
 use crate::store::{Cell, Tag};
 
 impl<'p> Machine<'p> {
@@ -18,11 +18,14 @@ impl<'p> Machine<'p> {
         let mut next = self.next;
         loop {
             let code = match next {
-                Next::Enter(_) | Next::Fail if self.store.fuel <= 0 => {
+                Next::Enter(_) | Next::Asserted(_) | Next::Proceed | Next::Fail
+                    if self.store.fuel <= 0 =>
+                {
                     self.next = next;
                     return Ok(None);
                 }
                 Next::Enter(procedure) => self.enter(procedure),
+                Next::Asserted(rules) => self.enter_asserted(rules),
                 Next::Call(target) => {
                     next = self.call(target)?;
                     continue;
@@ -61,7 +64,7 @@ impl<'p> Machine<'p> {
 
     /// The code of the first clause that may match, with a choice for the others.
     #[inline(always)]
-    fn enter(&mut self, procedure: &'p Procedure) -> Option<Code<'p>> {
+    pub(super) fn enter(&mut self, procedure: &'p Procedure) -> Option<Code<'p>> {
         self.store.fuel -= 1;
         let argument = |index| self.registers.0[index];
         let (first, others) =
@@ -87,6 +90,7 @@ impl<'p> Machine<'p> {
                 self.retry((!others.is_empty()).then_some(Alternative::Reflect(others, goals)));
                 self.unify_clause(first, goals).then(|| self.pop_frame())
             }
+            Alternative::Asserted(rules) => self.resume_asserted(rules),
             Alternative::Branch(code) => {
                 self.retry(None);
                 Some(code)
@@ -166,6 +170,10 @@ impl<'p> Machine<'p> {
                 Instruction::Compare(comparison, sides, otherwise) => {
                     self.compare(*comparison, sides)? || skip(code, *otherwise)
                 }
+                Instruction::Check(kinds, register, otherwise) => {
+                    self.store.is_of(self.store.resolve(self.registers[*register]), *kinds)
+                        || skip(code, *otherwise)
+                }
                 Instruction::Run(builtin, operands, otherwise) => {
                     let succeeded = self.run_inline(builtin, operands)?;
                     if succeeded && !WAKES && self.store.is_constrained() {
@@ -186,13 +194,20 @@ impl<'p> Machine<'p> {
                 }
                 Instruction::Call(callee, moves) => {
                     self.apply_moves(moves);
-                    match self.links.procedure(*callee) {
-                        Some(procedure) if self.store.fuel > 0 => {
-                            self.enter(procedure).map(|entered| *code = entered).is_some()
+                    if self.store.fuel > 0
+                        && let Some(entered) = self.switch(*callee)
+                    {
+                        entered.map(|entered| *code = entered).is_some()
+                    } else {
+                        let target = self.link(*callee)?;
+                        if let Target::Procedure(procedure) = target {
+                            self.count_call(*callee, procedure);
                         }
-                        _ => return self.link(*callee).map(Next::Call),
+                        return Ok(Next::Call(target));
                     }
                 }
+                // Returns from a deep recursion can build any amount without a call.
+                Instruction::Proceed if self.store.fuel <= 0 => return Ok(Next::Proceed),
                 Instruction::Proceed => {
                     *code = self.pop_frame();
                     true
@@ -251,6 +266,7 @@ impl<'p> Machine<'p> {
         }
     }
 
+    #[inline(always)]
     fn run_inline(
         &mut self,
         builtin: &Deterministic,
@@ -261,7 +277,6 @@ impl<'p> Machine<'p> {
             let value = self.value(operand);
             *argument = self.store.resolve(value);
         }
-        // Returns from a deep recursion can run any number of these without a call.
         self.check_overrun()?;
         (builtin.run)(self, &arguments)
     }
@@ -284,7 +299,7 @@ impl<'p> Machine<'p> {
     fn quick(&self, expression: &Expression) -> Option<i64> {
         match expression {
             Expression::Quick(function, _, sides) => {
-                function.apply(self.quick_operand(&sides[0])?, self.quick_operand(&sides[1])?)
+                function.on_integers(self.quick_operand(&sides[0])?, self.quick_operand(&sides[1])?)
             }
             _ => self.quick_leaf(expression),
         }
@@ -316,19 +331,29 @@ impl<'p> Machine<'p> {
 
     #[inline(never)]
     fn compute(&mut self, expression: &Expression) -> Result<Number, Interrupt> {
-        let (function, arguments) = match expression {
-            Expression::Leaf(operand) => {
-                let term = self.value(*operand);
-                return self.evaluate(term);
+        match expression {
+            Expression::Leaf(_) => self.compute_operand(expression),
+            // Last argument first, which decides between two errors.
+            Expression::Quick(_, function, sides) => {
+                let right = self.compute_operand(&sides[1])?;
+                let left = self.compute_operand(&sides[0])?;
+                self.apply(function, &[left, right])
             }
-            Expression::Quick(_, function, sides) => (function, &sides[..]),
-            Expression::Apply(function, arguments) => (function, &arguments[..]),
-        };
-        let mut values = [Number::Small(0), Number::Small(0)];
-        for (value, argument) in values.iter_mut().zip(arguments).rev() {
-            *value = self.compute(argument)?;
+            Expression::Apply(function, arguments) => {
+                let mut values = [Number::Small(0), Number::Small(0)];
+                for (value, argument) in values.iter_mut().zip(arguments).rev() {
+                    *value = self.compute(argument)?;
+                }
+                self.apply(function, &values[..arguments.len()])
+            }
         }
-        self.apply(function, &values[..arguments.len()])
+    }
+
+    #[inline(always)]
+    fn compute_operand(&mut self, expression: &Expression) -> Result<Number, Interrupt> {
+        let Expression::Leaf(operand) = expression else { return self.compute(expression) };
+        let term = self.value(*operand);
+        self.evaluate(term)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Frames, which say what to do on success, and choices, which say what to do on failure.
 
 use super::Machine;
+use super::asserted::Rule;
 use crate::compile::{Code, Instruction, Register};
 use crate::program::Clauses;
 use crate::store::{Cell, Goals, Mark};
@@ -53,6 +54,8 @@ pub(super) enum Alternative<'p> {
     Reflect(Clauses<'p>, Goals),
     /// The asserted clauses still to try, which the database keeps.
     Stored,
+    /// The asserted clauses still to try, once they are compiled.
+    Asserted(&'p [Rule]),
     /// The other branch of a disjunction.
     Branch(Code<'p>),
     /// None on failure; a `catch/3` resumes here on an exception.

@@ -1,4 +1,4 @@
-//! What backtracking does not undo, besides clauses: global variables, chance and new atoms.
+//! What backtracking does not undo, besides clauses: global variables and chance.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +7,7 @@ use crate::Stop;
 use crate::store::{Cell, Record};
 use crate::symbols::Atom;
 
-/// What an atom or an entry of a map takes beside its contents, roughly.
+/// What an entry of a map takes beside its contents, roughly.
 const OVERHEAD: usize = 96;
 
 #[derive(Default)]
@@ -31,14 +31,6 @@ impl Machine<'_> {
             return Ok(());
         }
         Err(Stop::Unsupported("a change of state outside depth-first search".into()))
-    }
-
-    /// An atom that lasts until the request ends. It is never one of the library's private ones.
-    pub(crate) fn new_atom(&mut self, text: &str) -> Result<Cell, Stop> {
-        self.store.charge(16 + text.len() / 2);
-        let (atom, is_new) = self.watch.lease().atom(&self.program.symbols, text);
-        self.retain(if is_new { text.len() + OVERHEAD } else { 0 })?;
-        Ok(Cell::atom(atom))
     }
 
     /// Counts bytes that are held outside the heap.

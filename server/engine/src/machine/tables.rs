@@ -108,7 +108,7 @@ impl<'p> Machine<'p> {
                 return Err(Stop::Unsupported("tabling with constraints".into()));
             }
         }
-        self.store.record(terms)
+        self.store.variant(terms)
     }
 
     /// `'$table'(Goal, Table, Variables, IsNew)`

@@ -38,7 +38,13 @@ impl Machine<'_> {
         if let &[left, right] = operands {
             return self.read_argument(first, left) && self.read_argument(first + 1, right);
         }
-        (first..).zip(operands).all(|(address, &operand)| self.read_argument(address, operand))
+        // A loop, since `all` is not inlined.
+        for (address, &operand) in (first..).zip(operands) {
+            if !self.read_argument(address, operand) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(always)]

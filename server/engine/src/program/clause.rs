@@ -119,7 +119,13 @@ impl Clause {
 
     fn compile(&self, program: &Program) -> Compiled {
         let (head, body) = self.parts();
-        let redefined = &program.linkage.redefined;
-        compile(head, body, &Context { symbols: &program.symbols, scope: self.scope, redefined })
+        compile(head, body, &program.context(self.scope))
+    }
+}
+
+impl Program {
+    /// What the compiler must know of it.
+    pub(crate) fn context(&self, scope: Scope) -> Context<'_> {
+        Context { symbols: &self.symbols, scope, redefined: &self.linkage.redefined }
     }
 }

@@ -96,6 +96,11 @@ impl Index {
         }
     }
 
+    /// Its keys, unless they are hashed.
+    pub(super) fn few_keys(&self) -> Option<impl Iterator<Item = Cell>> {
+        (self.many.is_empty() && self.base.is_none()).then(|| self.few.iter().map(|it| it.0))
+    }
+
     fn get_hashed(&self, key: Cell) -> Clauses<'_> {
         if let Some(range) = self.many.get(&key) {
             return self.range(range);

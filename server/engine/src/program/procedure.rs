@@ -21,6 +21,8 @@ pub(crate) type Clauses<'p> = &'p [Arc<Clause>];
 
 /// A predicate is patched for as long as it has this many clauses for each changed one.
 const CLAUSES_PER_CHANGE: usize = 256;
+/// The most clauses of a predicate that is indexed before a call asks for it.
+const SMALL: usize = 64;
 
 pub(crate) struct Procedure {
     pub(crate) arity: usize,
@@ -153,6 +155,30 @@ impl Procedure {
             }
         }
         best.unwrap_or_else(|| self.clauses())
+    }
+
+    pub(crate) fn is_indexed(&self) -> bool {
+        !self.indexes.is_empty()
+    }
+
+    /// The argument that a call looks at first, and its keys, if they are few.
+    pub(crate) fn first_index(
+        &self,
+        symbols: &Symbols,
+    ) -> Option<(Register, impl Iterator<Item = Cell>)> {
+        // An index that no call has needed yet is cheap to build only for a small predicate.
+        let (register, _) = self.indexes.first().filter(|_| self.len <= SMALL)?;
+        Some((*register, self.index(register.index(), symbols)?.few_keys()?))
+    }
+
+    /// The candidates of every call with this key at that argument, or with a variable there,
+    /// unless its other arguments matter.
+    pub(crate) fn settled_by(&self, key: Option<Cell>) -> Option<Clauses<'_>> {
+        let found = match key {
+            Some(key) => self.indexes.first()?.1.get()?.get(key),
+            None => self.clauses(),
+        };
+        (found.len() <= 1 || self.indexes.len() <= 1).then_some(found)
     }
 
     #[cold]

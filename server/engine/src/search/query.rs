@@ -12,6 +12,8 @@ use crate::{Answer, Method, Stop};
 
 /// The largest answer, in cells, that is compared with others.
 const COMPARABLE: usize = 1 << 16;
+/// What a node of an answer takes, which is held until the search ends.
+const NODE_BYTES: usize = 48;
 
 pub(crate) struct Query<'a> {
     pub(crate) program: &'a Program,
@@ -69,6 +71,7 @@ impl<'a> Query<'a> {
         let variant = machine.store.record_within(&[values], COMPARABLE);
         let values = Exporter::new(&machine.store, &self.program.symbols).export(values);
         machine.store.charge(16 * values.nodes().len());
+        machine.retained += NODE_BYTES * values.nodes().len();
         let names = self.wanted.iter().map(|(name, _)| name.clone()).collect();
         Ok(Solution { answer: Answer { names, values, is_satisfiable, method }, variant })
     }

@@ -42,17 +42,28 @@ fn encode(kind: BoxKind, words: impl IntoIterator<Item = u64>, cells: &mut Vec<C
 }
 
 pub(super) fn decode(cells: &[Cell]) -> View {
-    let bytes = || cells[1..].iter().flat_map(|word| word.bits().to_le_bytes());
-    let integer = |sign| BigInt::from_bytes_le(sign, &bytes().collect::<Vec<_>>());
-    match cells[0].as_header().0 {
-        BoxKind::Float => View::Number(Number::Float(f64::from_bits(cells[1].bits()))),
-        BoxKind::Positive => View::Number(integer(Sign::Plus).into()),
-        BoxKind::Negative => View::Number(integer(Sign::Minus).into()),
-        BoxKind::String => {
-            let text: Vec<u8> = bytes().filter(|&byte| byte != PADDING).collect();
-            View::String(String::from_utf8_lossy(&text).into_owned())
-        }
-    }
+    decode_number(cells).map_or_else(|| View::String(decode_string(&cells[1..])), View::Number)
+}
+
+#[inline(always)]
+pub(super) fn decode_number(cells: &[Cell]) -> Option<Number> {
+    Some(match cells[0].as_header().0 {
+        BoxKind::Float => Number::Float(f64::from_bits(cells[1].bits())),
+        BoxKind::Positive => decode_integer(Sign::Plus, &cells[1..]),
+        BoxKind::Negative => decode_integer(Sign::Minus, &cells[1..]),
+        BoxKind::String => return None,
+    })
+}
+
+fn decode_integer(sign: Sign, words: &[Cell]) -> Number {
+    let halves = words.iter().flat_map(|word| [word.bits() as u32, (word.bits() >> 32) as u32]);
+    BigInt::new(sign, halves.collect()).into()
+}
+
+fn decode_string(words: &[Cell]) -> String {
+    let mut bytes: Vec<u8> = words.iter().flat_map(|word| word.bits().to_le_bytes()).collect();
+    while bytes.pop_if(|byte| *byte == PADDING).is_some() {}
+    String::from_utf8(bytes).expect("a box holds the text that it was made of")
 }
 
 /// A hash that is no other kind of key.

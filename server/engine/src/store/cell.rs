@@ -10,7 +10,7 @@ use crate::symbols::{Atom, Functor};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cell(u64);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Tag {
     /// The address of a variable, which holds itself while it is unbound.
     Variable,

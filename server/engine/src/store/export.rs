@@ -2,11 +2,16 @@
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use tilelp_syntax::{NodeId, Span, Term, TermBuilder};
+use tilelp_syntax::{NodeId, Span, Term, TermBuilder, Variable};
 
 use super::{Cell, Store, View};
 use crate::arithmetic::Number;
 use crate::symbols::{Atom, Symbols};
+
+/// About the most nodes of an exported term. Past that, `…` stands for each compound subterm.
+pub(crate) const MOST_NODES: usize = 1 << 22;
+/// How many more the arguments of the root share, since each may be printed by itself.
+const SPARE_NODES: usize = 1 << 18;
 
 /// Exports terms, keeping their sharing, so that the result is no larger than the heap.
 pub(crate) struct Exporter<'a> {
@@ -19,6 +24,8 @@ pub(crate) struct Exporter<'a> {
     erased: &'a [usize],
     builder: TermBuilder,
     exported: FxHashMap<Cell, NodeId>,
+    /// The variables so far, if each occurrence of one is to be a node.
+    variables: Option<FxHashMap<Cell, Variable>>,
 }
 
 enum Task {
@@ -37,6 +44,7 @@ impl<'a> Exporter<'a> {
             erased: &[],
             builder: TermBuilder::default(),
             exported: FxHashMap::default(),
+            variables: None,
         }
     }
 
@@ -48,9 +56,21 @@ impl<'a> Exporter<'a> {
         Self { erased, ..self }
     }
 
-    pub(crate) fn export(mut self, term: Cell) -> Term {
+    /// Gives each occurrence of a variable a node of its own, as the reader does.
+    pub(crate) fn with_every_occurrence(self) -> Self {
+        Self { variables: Some(FxHashMap::default()), ..self }
+    }
+
+    pub(crate) fn export(self, term: Cell) -> Term {
+        self.export_or_cut(term).unwrap_or_else(|cut| cut)
+    }
+
+    /// The term, as an error if it was cut.
+    pub(crate) fn export_or_cut(mut self, term: Cell) -> Result<Term, Term> {
         let mut tasks = vec![Task::Visit(term)];
         let mut done: Vec<NodeId> = Vec::new();
+        let (mut room, mut depth, mut is_cut) = (MOST_NODES, 0, false);
+        let spare = SPARE_NODES / self.store.arguments(term).len().max(1);
         while let Some(task) = tasks.pop() {
             let (cell, node) = match task {
                 Task::Visit(cell) => {
@@ -60,6 +80,14 @@ impl<'a> Exporter<'a> {
                         continue;
                     }
                     let Some(node) = self.leaf(cell) else {
+                        let arity = self.store.argument_addresses(cell).len();
+                        room = if depth == 1 { room.max(spare) } else { room };
+                        if arity > room {
+                            is_cut = true;
+                            done.push(self.builder.atom("…", Span::default()));
+                            continue;
+                        }
+                        (room, depth) = (room - arity, depth + 1);
                         tasks.push(Task::Build(cell));
                         tasks.extend(self.store.argument_addresses(cell).rev().map(|address| {
                             let is_erased = self.erased.contains(&address);
@@ -79,6 +107,7 @@ impl<'a> Exporter<'a> {
                     continue;
                 }
                 Task::Build(cell) => {
+                    depth -= 1;
                     let functor = self.store.key(cell).as_functor();
                     let first = done.len() - functor.arity as usize;
                     let name = self.symbols.text(functor.name);
@@ -87,20 +116,20 @@ impl<'a> Exporter<'a> {
                     (cell, node)
                 }
             };
-            if cell.is_pointer() {
+            if cell.is_pointer() && !(cell.is_variable() && self.variables.is_some()) {
                 self.exported.insert(cell, node);
             }
             done.push(node);
         }
-        self.builder.finish(done[0])
+        let term = self.builder.finish(done[0]);
+        if is_cut { Err(term) } else { Ok(term) }
     }
 
     fn leaf(&mut self, cell: Cell) -> Option<NodeId> {
         let span = Span::default();
         Some(match self.store.view(cell) {
             View::Variable => {
-                let name = (self.name)(cell.index()).unwrap_or_else(|| self.next_name());
-                let variable = self.builder.declare(name);
+                let variable = self.variable(cell);
                 self.builder.variable(variable, span)
             }
             View::Atom(Atom::NIL) => self.builder.nil(span),
@@ -111,6 +140,18 @@ impl<'a> Exporter<'a> {
             View::String(text) => self.builder.string(text, span),
             View::Compound(_) => return None,
         })
+    }
+
+    fn variable(&mut self, cell: Cell) -> Variable {
+        if let Some(&known) = self.variables.as_ref().and_then(|it| it.get(&cell)) {
+            return known;
+        }
+        let name = (self.name)(cell.index()).unwrap_or_else(|| self.next_name());
+        let variable = self.builder.declare(name);
+        if let Some(variables) = &mut self.variables {
+            variables.insert(cell, variable);
+        }
+        variable
     }
 
     fn next_name(&mut self) -> SmolStr {

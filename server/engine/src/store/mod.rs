@@ -7,9 +7,12 @@ mod boxed;
 mod cell;
 mod collect;
 mod export;
+pub(crate) mod growth;
+pub(crate) mod kinds;
 mod occurs;
 mod order;
 mod record;
+mod share;
 mod unify;
 
 use std::hash::Hash;
@@ -19,7 +22,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use attributes::{Attribute, Root, Wakeup};
 pub(crate) use cell::{Cell, Tag};
-pub(crate) use export::Exporter;
+pub(crate) use export::{Exporter, MOST_NODES};
 pub(crate) use record::{Goals, Record, key_of};
 
 use crate::Stop;
@@ -42,6 +45,7 @@ pub(crate) struct Store {
     /// Work lists, kept for their capacity.
     pairs: Vec<unify::Pairs>,
     path: Vec<occurs::Visit>,
+    scratch: Vec<Cell>,
 }
 
 #[derive(Clone, Copy)]
@@ -92,6 +96,7 @@ impl Store {
             attributed: attributes::Attributed::default(),
             pairs: Vec::new(),
             path: Vec::new(),
+            scratch: Vec::new(),
         }
     }
 
@@ -107,6 +112,7 @@ impl Store {
     }
 
     /// Fails if `bytes` are more than a goal may hold.
+    #[inline]
     pub(crate) fn afford(&self, bytes: usize) -> Result<(), Stop> {
         if bytes > self.memory { Err(Stop::Memory(self.memory)) } else { Ok(()) }
     }
@@ -115,7 +121,13 @@ impl Store {
     pub(crate) fn reserve(&mut self, cells: usize) -> Result<(), Stop> {
         self.afford(cells.saturating_add(self.len()).saturating_mul(size_of::<Cell>()))?;
         self.charge(cells);
+        growth::make_room(&mut self.cells, cells);
         Ok(())
+    }
+
+    pub(crate) fn fit_stacks(&mut self) {
+        growth::fit(&mut self.cells);
+        growth::fit(&mut self.trail);
     }
 
     /// Charges for a visit to so many cells.
@@ -159,7 +171,18 @@ impl Store {
         }
     }
 
+    /// The value of a resolved term, if it is a number.
+    #[inline(always)]
+    pub(crate) fn as_number(&self, cell: Cell) -> Option<Number> {
+        match cell.tag() {
+            Tag::Integer => Some(Number::Small(cell.as_integer())),
+            Tag::Boxed => boxed::decode_number(self.boxed(cell)),
+            _ => None,
+        }
+    }
+
     /// The name and arity of an atom or a compound term.
+    #[inline]
     pub(crate) fn functor(&self, cell: Cell) -> Option<Functor> {
         let cell = self.resolve(cell);
         (cell.is_compound() || cell.tag() == Tag::Atom).then(|| self.key(cell).as_functor())
@@ -187,6 +210,7 @@ impl Store {
         }
     }
 
+    #[inline]
     pub(crate) fn arguments(&self, cell: Cell) -> &[Cell] {
         self.slice(self.argument_addresses(self.resolve(cell)))
     }
@@ -205,6 +229,16 @@ impl Store {
         }
         self.charge(elements.len());
         (elements, tail)
+    }
+
+    /// How many elements a list has, and the resolved tail that follows them.
+    pub(crate) fn measure(&mut self, list: Cell) -> (usize, Cell) {
+        let (mut length, mut tail) = (0, self.resolve(list));
+        while tail.tag() == Tag::List {
+            (length, tail) = (length + 1, self.resolve(self.at(tail.index() + 1)));
+        }
+        self.charge(length);
+        (length, tail)
     }
 
     /// A new variable that no structure holds.
@@ -344,6 +378,7 @@ impl Store {
     }
 
     /// The header and the words of a box.
+    #[inline]
     fn boxed(&self, cell: Cell) -> &[Cell] {
         &self.cells[cell.index()..][..=self.cells[cell.index()].as_header().1]
     }

@@ -3,15 +3,18 @@
 use rustc_hash::FxHashMap;
 use tilelp_syntax::{Shape, Subterm};
 
-use super::{Cell, Store, Tag, boxed};
+use super::{Cell, Store, Tag, boxed, growth};
 use crate::Stop;
 use crate::arithmetic::Number;
 use crate::control::Control;
 use crate::symbols::{Atom, Scope, Symbols};
 
+/// The most cells of a variant that is kept as a tree.
+const LARGEST_TREE: usize = 1 << 20;
+/// The most cells that the store keeps room for between two copies.
+const MOST_SCRATCH: usize = 1 << 10;
+
 /// A term as a block of cells that is addressed from 0, with its root first.
-///
-/// Two copies from a store are equal exactly when their terms are variants.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Record(Box<[Cell]>);
 
@@ -89,8 +92,28 @@ impl Record {
         Self::finish(cells, variables.is_empty())
     }
 
+    /// How many cells it has.
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// What it takes, with the two words that an allocator adds.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.0)
+        2 * size_of::<Self>() + size_of_val(&*self.0)
+    }
+
+    /// The [`Store::key`] of an argument of its first term; none for a variable.
+    pub(crate) fn argument_key(&self, position: usize) -> Option<Cell> {
+        let term = self.0[0];
+        let argument = self.0[term.index() + usize::from(term.tag() == Tag::Structure) + position];
+        let at = argument.index();
+        Some(match argument.tag() {
+            Tag::Variable => return None,
+            Tag::List => Cell::LIST,
+            Tag::Structure => self.0[at],
+            Tag::Boxed => boxed::key(&self.0[at..][..=self.0[at].as_header().1]),
+            _ => argument,
+        })
     }
 
     /// Whether it holds a [`Cell::height`].
@@ -158,15 +181,28 @@ pub(super) fn for_each_term(cells: &mut [Cell], mut visit: impl FnMut(&mut Cell)
 }
 
 impl Store {
-    /// Copies a tuple of terms out of the heap.
+    /// Copies a tuple of terms out of the heap, in time that is linear in the heap.
     pub(crate) fn record(&mut self, terms: &[Cell]) -> Result<Record, Stop> {
-        let most = self.memory / size_of::<Cell>();
-        self.record_within(terms, most).ok_or(Stop::Memory(self.memory))
+        // Only sharing makes a tree larger than the heap.
+        self.record_as_tree_or_shared(terms, terms.len() + self.len())
     }
 
-    /// Copies a tuple of terms out of the heap, if as trees they fit in `most` cells.
+    /// The same, as a record that equals another exactly when their terms are variants.
+    pub(crate) fn variant(&mut self, terms: &[Cell]) -> Result<Record, Stop> {
+        self.record_as_tree_or_shared(terms, LARGEST_TREE)
+    }
+
+    fn record_as_tree_or_shared(&mut self, terms: &[Cell], most: usize) -> Result<Record, Stop> {
+        match self.record_within(terms, most.min(self.memory / size_of::<Cell>() / 2)) {
+            Some(record) => Ok(record),
+            None => Ok(Record(self.copy_shared(terms)?.into())),
+        }
+    }
+
+    /// Copies a tuple of terms out of the heap, if as trees they fit in `most` cells. Two such
+    /// records are equal exactly when their terms are variants.
     pub(crate) fn record_within(&mut self, terms: &[Cell], most: usize) -> Option<Record> {
-        let mut cells = Vec::with_capacity(terms.len() + 8);
+        let mut cells = std::mem::take(&mut self.scratch);
         cells.extend_from_slice(terms);
         let mut variables = FxHashMap::default();
         let mut address = 0;
@@ -194,13 +230,21 @@ impl Store {
             address += 1;
         }
         self.charge(2 * cells.len());
-        (cells.len() <= most).then(|| Record::finish(cells, variables.is_empty()))
+        let (fits, ground) = (cells.len() <= most, variables.is_empty());
+        if cells.len() > MOST_SCRATCH {
+            return fits.then(|| Record::finish(cells, ground));
+        }
+        let record = fits.then(|| Record::finish(cells.clone(), ground));
+        cells.clear();
+        self.scratch = cells;
+        record
     }
 
     /// Copies a record into the heap, with new variables. Gives the address of its tuple.
     #[inline]
     pub(crate) fn instantiate_all(&mut self, record: &Record) -> usize {
         let base = self.len();
+        growth::make_room(&mut self.cells, record.len());
         self.cells.extend_from_slice(&record.0);
         for_each_term(&mut self.cells[base..], |cell| {
             if cell.is_pointer() {

@@ -54,14 +54,14 @@ fn deep_terms_overflow_nothing() {
 }
 
 #[test]
-fn a_term_that_is_huge_as_a_tree_meets_a_limit() {
+fn a_term_that_is_huge_as_a_tree_is_kept_small_or_meets_a_limit() {
     let program = program("shared(0, _) :- !. shared(N, (T, T)) :- M is N - 1, shared(M, T).");
     let mut limits = limits();
     limits.memory = 8 << 20;
     let run =
         |goal| show(&program, &outcome(&program, &format!("shared(90, _T), {goal}"), &limits));
     for goal in ["assertz(p(_T))", "nb_setval(k, _T)", "_T =@= _T"] {
-        assert_eq!(run(goal), "unknown: needs more than 8 MiB of memory", "{goal}");
+        assert_eq!(run(goal), "true", "{goal}");
     }
     assert_eq!(run("format(\"~w\", [_T]), term_variables(_T, [_]), msort([_T, _T], _)"), "true");
     assert_eq!(run("tab(10 ** 12)"), "unknown: a text of over 16 MiB is not supported");

@@ -113,3 +113,32 @@ fn output_is_captured_and_cut() {
     let output = outcome(&program, "forall(between(1, 40000, _), write(é))", &limits()).output;
     assert_eq!(output, "é".repeat(32768) + "… (cut at 64 KiB)");
 }
+
+#[test]
+fn a_copy_of_a_term_that_is_huge_as_a_tree_is_right() {
+    for (goal, expected) in [
+        ("copy_term(_T-_X, _U-a), doubled(60, a, _V), _U == _V, var(_X)", "true"),
+        ("findall(_T, true, [_U]), _U \\== _T, term_variables(_U, [_X]), _U == _T", "true"),
+        ("assertz(p(_T, 1.5, \"s\")), p(_U, F, S), _U = _T", "F = 1.5, S = \"s\""),
+        ("catch(throw(_T), _U, true), _U = _T", "true"),
+        // The two sides share different parts of one tree.
+        ("doubled(59, _Y, _L), doubled(59, _Y, _R), f(_L, _R) =@= _T", "true"),
+        ("doubled(59, _, _L), doubled(59, _, _R), f(_L, _R) \\=@= _T", "true"),
+    ] {
+        check(TOWERS, &[(&format!("doubled(60, _X, _T), {goal}"), expected)]);
+    }
+}
+
+#[test]
+fn what_returns_and_built_ins_build_counts_as_memory() {
+    let program = program(&format!(
+        "wide(0, z) :- !. wide(N, T) :- M is N - 1, wide(M, U), T = f({}).
+         again :- {}true.",
+        vec!["U"; 500].join(", "),
+        "nb_getval(k, _), ".repeat(50),
+    ));
+    for goal in ["wide(20000, _)", "numlist(1, 100000, L), nb_setval(k, L), again"] {
+        let shown = show(&program, &outcome(&program, goal, &with_memory(8 << 20)));
+        assert_eq!(shown, "unknown: needs more than 8 MiB of memory", "{goal}");
+    }
+}

@@ -117,3 +117,39 @@ fn asserted_rules_and_global_values_survive_garbage_collection() {
                 assertz(down(0)), down(30000), X = 1, b_getval(k, Y)";
     check("", &[(goal, "X = 1, Y = f(1)")]);
 }
+
+/// Each goal runs after enough calls to have its predicate compiled.
+#[test]
+fn asserted_rules_keep_their_meaning_when_they_are_called_often() {
+    let text = "
+        warm(Goal) :- forall(between(1, 500, _), ignore(Goal)).
+        learn :-
+            assertz((p(a, X, X) :- !)),
+            assertz((p(K, X, Y) :- atom(K), ( member(Y, [X, z]) ; Y = last ))),
+            assertz(p(1.5, _, float)),
+            warm(p(b, 1, _)).";
+    check(
+        text,
+        &[
+            ("learn, p(K, 1, Y)", "K = a, Y = 1"),
+            ("learn, p(a, 1, 2)", "no answer"),
+            ("learn, findall(_Y, p(b, 1, _Y), L)", "L = [1,z,last]"),
+            ("learn, findall(_Y, p(1.5, 1, _Y), L)", "L = [float]"),
+            ("learn, asserta((p(_, _, new) :- !)), findall(_Y, p(b, 1, _Y), L)", "L = [new]"),
+            ("learn, retract(p(1.5, _, _)), \\+ p(1.5, 1, _)", "true"),
+            (
+                "assertz(q(1)), assertz(q(2)), warm(q(_)), findall(_X, (q(_X), retractall(q(_))), L)",
+                "L = [1,2]",
+            ),
+            ("_T = f(_), assertz(q(_T, _T)), warm(q(_, _)), q(f(a), X)", "X = f(a)"),
+        ],
+    );
+}
+
+#[test]
+fn asserted_clauses_are_found_in_order_by_any_argument() {
+    let facts = "forall(between(1, 40, _N), (_M is _N mod 20, assertz(e(k, _N, _M))))";
+    let changes = "e(_, _, 3), asserta(e(k, open, _)), retract(e(_, 3, _)), assertz(e(j, 0, 3))";
+    let goal = format!("{facts}, once(({changes})), findall(_X, e(_, _X, 3), L)");
+    check("", &[(&goal, "L = [open,23,0]")]);
+}

@@ -5,32 +5,32 @@
 //! update view (Lindholm and O'Keefe, "Efficient implementation of a defensible semantics for
 //! dynamic Prolog code").
 
-use std::ops::Bound::{Excluded, Unbounded};
+mod clauses;
+
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rpds::RedBlackTreeMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::stacks::Alternative;
-use super::{Machine, Next};
+use super::{Machine, Next, Rules};
 use crate::Stop;
 use crate::errors::Interrupt;
 use crate::program::Procedure;
-use crate::store::{Cell, Goals, Record, Store};
+use crate::store::{Cell, Goals};
 use crate::symbols::{Atom, Functor};
+use clauses::{Bytes, CLAUSE_OVERHEAD, Candidates, Clauses, Stored};
 
-/// What a clause, and a cursor's version of a tree, take beside their terms, roughly.
-const CLAUSE_OVERHEAD: usize = 256;
+/// What a cursor's version of a tree takes, roughly.
 const CURSOR_OVERHEAD: usize = 1024;
 
-/// Clauses by their position in the predicate.
-type Tree = RedBlackTreeMap<i64, Rc<Stored>>;
-type Bytes = Rc<std::cell::Cell<usize>>;
+/// A predicate of up to so many clauses is compiled, after so many calls for each of them.
+const MOST_COMPILED: usize = 32;
+const CALLS_TO_COMPILE: usize = 16;
 
 #[derive(Default)]
-pub(super) struct Database {
-    predicates: IndexMap<Functor, Clauses, FxBuildHasher>,
+pub(super) struct Database<'p> {
+    predicates: IndexMap<Functor, Predicate<'p>, FxBuildHasher>,
     /// One for each choice among stored clauses, oldest first, and some whose choice was cut.
     cursors: Vec<Cursor>,
     /// How many clauses have been added, which gives each its position.
@@ -39,28 +39,32 @@ pub(super) struct Database {
 }
 
 #[derive(Default)]
-struct Clauses {
-    all: Tree,
-    /// By the key of the first argument; under none, those with a variable there.
-    indexed: FxHashMap<Option<Cell>, Tree>,
+struct Predicate<'p> {
+    clauses: Clauses,
+    compiled: Option<&'p Rules>,
+    /// The calls since the last change.
+    calls: usize,
+    /// Each attempt to compile doubles the wait for the next, since code is never freed.
+    attempts: u32,
 }
 
-/// It counts as memory until the last cursor that can see it is gone.
-struct Stored {
-    terms: Record,
-    key: Option<Cell>,
-    total: Bytes,
-}
+impl Predicate<'_> {
+    fn change(&mut self) -> &mut Clauses {
+        (self.compiled, self.calls) = (None, 0);
+        &mut self.clauses
+    }
 
-impl Drop for Stored {
-    fn drop(&mut self) {
-        self.total.update(|it| it - self.terms.bytes() - CLAUSE_OVERHEAD);
+    /// Counts a call, and says whether it is time to compile.
+    fn has_become_hot(&mut self) -> bool {
+        self.calls += 1;
+        let count = self.clauses.len();
+        count <= MOST_COMPILED && self.calls >> self.attempts > CALLS_TO_COMPILE * count
     }
 }
 
 struct Cursor {
-    trees: [Option<Tree>; 2],
-    next: (i64, Rc<Stored>),
+    candidates: Candidates,
+    next: Rc<Stored>,
     purpose: Purpose,
     /// Where its choice is.
     height: usize,
@@ -81,29 +85,10 @@ pub(crate) enum End {
     Back = 1,
 }
 
-impl Database {
+impl Database<'_> {
     pub(super) fn bytes(&self) -> usize {
         self.bytes.get() + self.cursors.len() * CURSOR_OVERHEAD
     }
-
-    fn remove(&mut self, functor: Functor, position: i64, key: Option<Cell>) {
-        let Some(Clauses { all, indexed }) = self.predicates.get_mut(&functor) else { return };
-        all.remove_mut(&position);
-        if indexed.get_mut(&key).is_some_and(|tree| tree.remove_mut(&position) && tree.is_empty()) {
-            indexed.remove(&key);
-        }
-    }
-}
-
-fn after(trees: &[Option<Tree>; 2], position: i64) -> Option<(i64, Rc<Stored>)> {
-    let firsts =
-        trees.iter().flatten().filter_map(|it| it.range((Excluded(position), Unbounded)).next());
-    firsts.min_by_key(|first| first.0).map(|(&position, clause)| (position, Rc::clone(clause)))
-}
-
-fn first_key(store: &Store, head: Cell) -> Option<Cell> {
-    let first = store.resolve(*store.arguments(head).first()?);
-    (!first.is_variable()).then(|| store.key(first))
 }
 
 impl<'p> Machine<'p> {
@@ -118,7 +103,7 @@ impl<'p> Machine<'p> {
 
     /// Takes a predicate over, with the clauses that the file gives it.
     pub(crate) fn adopt(&mut self, functor: Functor, own: Option<&Procedure>) -> Result<(), Stop> {
-        self.database.predicates.insert(functor, Clauses::default());
+        self.database.predicates.insert(functor, Predicate::default());
         self.retained += CLAUSE_OVERHEAD;
         for clause in own.into_iter().flat_map(|it| it.clauses()) {
             self.check_overrun()?;
@@ -134,17 +119,29 @@ impl<'p> Machine<'p> {
         parts: [Cell; 2],
         end: End,
     ) -> Result<(), Stop> {
-        let (terms, key) = (self.store.record(&parts)?, first_key(&self.store, parts[0]));
+        let terms = self.store.record(&parts)?;
         self.store.charge(CLAUSE_OVERHEAD / 4);
         let Database { predicates, added, bytes, .. } = &mut self.database;
-        bytes.update(|it| it + terms.bytes() + CLAUSE_OVERHEAD);
         *added += 1;
-        let (position, clause) =
-            (*added * end as i64, Rc::new(Stored { terms, key, total: Rc::clone(bytes) }));
-        let clauses = predicates.entry(functor).or_default();
-        clauses.indexed.entry(key).or_default().insert_mut(position, Rc::clone(&clause));
-        clauses.all.insert_mut(position, clause);
+        let clause = Stored::new(terms, *added * end as i64, bytes);
+        predicates.entry(functor).or_default().change().insert(&clause);
         self.store.afford(bytes.get())
+    }
+
+    /// Calls a predicate with the arguments in the registers, if the database has taken it over.
+    pub(super) fn call_stored(&mut self, functor: Functor) -> Result<Option<Next<'p>>, Interrupt> {
+        let Some(predicate) = self.database.predicates.get_mut(&functor) else { return Ok(None) };
+        if let Some(rules) = predicate.compiled {
+            return Ok(Some(Next::Asserted(rules)));
+        }
+        if predicate.has_become_hot() {
+            predicate.attempts += 1;
+            let clauses: Vec<_> = predicate.clauses.iter().cloned().collect();
+            let compiled = self.compile_asserted(functor, clauses.iter().map(|it| &it.terms))?;
+            self.database.predicates[&functor].compiled = compiled;
+        }
+        let goal = self.goal_in_registers(functor);
+        self.search_stored(functor, [goal, Cell::TRUE], Purpose::Run).map(Some)
     }
 
     /// Goes through the stored clauses that unify with `head` and `body`.
@@ -154,24 +151,24 @@ impl<'p> Machine<'p> {
         [head, body]: [Cell; 2],
         purpose: Purpose,
     ) -> Result<Next<'p>, Interrupt> {
-        let Some(clauses) = self.database.predicates.get(&functor) else { return Ok(Next::Fail) };
-        let trees = match first_key(&self.store, head) {
-            None => [Some(clauses.all.clone()), None],
-            key => [key, None].map(|key| clauses.indexed.get(&key).cloned()),
-        };
-        let Some(first) = after(&trees, i64::MIN) else { return Ok(Next::Fail) };
-        let height = self.choices.len();
-        while self.database.cursors.pop_if(|it| it.height >= height).is_some() {}
+        let (store, height) = (&self.store, self.choices.len());
+        let Database { predicates, cursors, .. } = &mut self.database;
+        while cursors.pop_if(|it| it.height >= height).is_some() {}
+        let Some(predicate) = predicates.get_mut(&functor) else { return Ok(Next::Fail) };
+        let arguments = store.arguments(head).iter().map(|&it| store.resolve(it)).enumerate();
+        let keys = arguments.filter(|it| !it.1.is_variable()).map(|(at, it)| (at, store.key(it)));
+        let candidates = predicate.clauses.candidates(keys);
+        let Some(first) = candidates.after(None) else { return Ok(Next::Fail) };
         self.registers.load(&[head, body]);
-        match after(&trees, first.0) {
+        match candidates.after(Some(&first)) {
             Some(next) => {
-                self.database.cursors.push(Cursor { trees, next, purpose, height });
+                cursors.push(Cursor { candidates, next, purpose, height });
                 self.save_arguments(Alternative::Stored, 2);
             }
             // A tree that nothing shares is changed in place.
-            None => drop(trees),
+            None => drop(candidates),
         }
-        self.try_stored(first, purpose, height)
+        self.try_stored(&first, purpose, height)
     }
 
     /// Goes on with the choice among stored clauses that was just restored.
@@ -179,24 +176,24 @@ impl<'p> Machine<'p> {
     pub(super) fn retry_stored(&mut self) -> Result<Next<'p>, Interrupt> {
         let (height, cursors) = (self.choices.len() - 1, &mut self.database.cursors);
         while cursors.pop_if(|it| it.height > height).is_some() {}
-        let Cursor { trees, next: this, purpose, .. } =
+        let Cursor { candidates, next: this, purpose, .. } =
             cursors.pop().expect("a choice among stored clauses has its cursor");
-        match after(&trees, this.0) {
-            Some(next) => cursors.push(Cursor { trees, next, purpose, height }),
+        match candidates.after(Some(&this)) {
+            Some(next) => cursors.push(Cursor { candidates, next, purpose, height }),
             None => self.retry(None),
         }
-        self.try_stored(this, purpose, height)
+        self.try_stored(&this, purpose, height)
     }
 
     fn try_stored(
         &mut self,
-        (position, clause): (i64, Rc<Stored>),
+        clause: &Stored,
         purpose: Purpose,
         height: usize,
     ) -> Result<Next<'p>, Interrupt> {
         self.store.fuel -= 4;
         self.check_overrun()?;
-        let [wanted_head, wanted_body, ..] = *self.registers.0;
+        let [wanted_head, wanted_body, ..] = self.registers.0;
         let [head, body] = self.store.instantiate(&clause.terms);
         if !self.store.unify(head, wanted_head)
             || purpose != Purpose::Run && !self.store.unify(body, wanted_body)
@@ -210,7 +207,7 @@ impl<'p> Machine<'p> {
                 return Ok(Next::Call(self.target(Atom::RUN_BODY.with_arity(2))?));
             }
             (Purpose::Retract, Some(functor)) => {
-                self.database.remove(functor, position, clause.key);
+                self.database.predicates[&functor].change().remove(clause);
             }
             _ => {}
         }
