@@ -5,6 +5,7 @@
 
 mod constraints;
 mod garbage;
+mod limits;
 mod process;
 mod programs;
 mod race;
@@ -28,6 +29,7 @@ const MEASUREMENTS: &[(&str, Measurement)] = &[
     ("startup", startup::measure),
     ("programs", programs::measure),
     ("constraints", constraints::measure),
+    ("limits", limits::measure),
 ];
 
 /// What the command line asks of one measurement.

@@ -33,6 +33,15 @@ pub(crate) fn tilelp(program: &Path, clock: Clock) -> Result<Run> {
     Ok(Run { answer: answer.ok_or(run.answer.as_str())?.to_owned(), ..run })
 }
 
+/// Runs any goal with at most `cap` bytes of address space. The answer is all the JSON.
+pub(crate) fn tilelp_capped(program: &Path, goal: &str, cap: u64, clock: Clock) -> Result<Run> {
+    // The status is 1 for a finding, which is no failure here.
+    let script = format!("ulimit -v {} && {{ \"$@\"; [ $? -le 1 ]; }}", cap >> 10);
+    let mut command = Command::new("sh");
+    command.args(["-c", &script, "sh", env!("CARGO_BIN_EXE_tilelp"), "run"]).arg(program);
+    run(command.args(["--goal", goal, "--max-answers=1", "--timeout=120", "--json"]), clock)
+}
+
 pub(crate) fn swipl(program: &Path, clock: Clock) -> Result<Run> {
     let flags = ["-O", "-g", "result(R), writeq(R)", "-t", "halt"];
     run(Command::new("swipl").args(flags).arg(program), clock)

@@ -225,7 +225,7 @@ impl Program {
             return Ok((target, doubt));
         }
         let builtin = match scope {
-            Scope::User => self.builtin(&predicate),
+            Scope::User | Scope::Asserted => self.builtin(&predicate),
             Scope::System => Builtin::visible(&predicate.name, predicate.arity, scope),
         };
         let target = match builtin {

@@ -19,9 +19,10 @@ fn with_memory(bytes: usize) -> Limits {
 }
 
 #[test]
-fn a_deep_term_is_compared_copied_and_printed() {
+fn a_deep_term_is_compared_copied_asserted_and_printed() {
     let goal =
-        "tower(200000, T), tower(200000, _U), T == _U, T = _U, findall(T, true, [_V]), T @=< _V";
+        "tower(1000000, T), tower(1000000, _U), T == _U, T = _U, findall(T, true, [_V]), T @=< _V,
+         assertz(p(T)), p(_V), copy_term(T-_, _V-_), write(T)";
     check(TOWERS, &[(goal, &format!("T = {}…", "s(".repeat(30)))]);
 }
 
@@ -62,9 +63,13 @@ fn garbage_is_collected_and_what_is_live_survives() {
 #[test]
 fn endless_growth_names_the_memory_limit() {
     let program = program("grow(N, L) :- M is N + 1, M > 0, !, grow(M, [M|L]).\ngrow(_, _).");
-    for goal in
-        ["catch(grow(0, []), _, true)", "findall(x, repeat, _)", "functor(_, f, 100000000000)"]
-    {
+    for goal in [
+        "catch(grow(0, []), _, true)",
+        "findall(x, repeat, _)",
+        "functor(_, f, 100000000000)",
+        "catch((repeat, assertz(p(x)), fail), _, true)",
+        "between(1, inf, N), atom_concat(a, N, _), N < 0",
+    ] {
         let shown = show(&program, &outcome(&program, goal, &with_memory(8 << 20)));
         assert_eq!(shown, "unknown: needs more than 8 MiB of memory", "{goal}");
     }
@@ -72,10 +77,10 @@ fn endless_growth_names_the_memory_limit() {
 
 #[test]
 fn a_huge_integer_is_refused_at_once() {
-    check(
-        "",
-        &[("X is 9 ** (9 ** 12)", "unknown: an integer of over 2097152 bits is not supported")],
-    );
+    for huge in ["9 ** (9 ** 12)", "2 ^ (2 ^ 100)", "1 << (1 << 40)", "1 >> -(1 << 70)"] {
+        let goal = format!("catch(_ is {huge}, _, true)");
+        check("", &[(&goal, "unknown: an integer of over 2097152 bits is not supported")]);
+    }
 }
 
 #[test]
@@ -124,6 +129,7 @@ fn a_copy_of_a_term_that_is_huge_as_a_tree_is_right() {
         // The two sides share different parts of one tree.
         ("doubled(59, _Y, _L), doubled(59, _Y, _R), f(_L, _R) =@= _T", "true"),
         ("doubled(59, _, _L), doubled(59, _, _R), f(_L, _R) \\=@= _T", "true"),
+        ("term_to_atom(_T, _)", "unknown: a text of over 16 MiB is not supported"),
     ] {
         check(TOWERS, &[(&format!("doubled(60, _X, _T), {goal}"), expected)]);
     }
