@@ -6,8 +6,7 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use dashu_int::IBig;
 use smol_str::SmolStr;
 
 use crate::{Notation, Span};
@@ -59,7 +58,7 @@ enum Kind {
     Atom(SmolStr),
     Nil,
     Integer(i64),
-    BigInteger(Box<BigInt>),
+    BigInteger(Box<IBig>),
     Float(f64),
     String(SmolStr),
     Compound { name: SmolStr, first: u32, arity: u32 },
@@ -78,7 +77,7 @@ pub enum Shape<'a> {
     /// An integer that fits in 64 bits.
     Integer(i64),
     /// An integer that does not.
-    BigInteger(&'a BigInt),
+    BigInteger(&'a IBig),
     /// A float.
     Float(f64),
     /// A string.
@@ -325,8 +324,8 @@ impl TermBuilder {
     }
 
     /// Adds an integer of any size.
-    pub fn big_integer(&mut self, value: BigInt, span: Span) -> NodeId {
-        match value.to_i64() {
+    pub fn big_integer(&mut self, value: IBig, span: Span) -> NodeId {
+        match i64::try_from(&value).ok() {
             Some(small) => self.integer(small, span),
             None => self.push(Kind::BigInteger(Box::new(value)), span),
         }

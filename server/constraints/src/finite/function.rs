@@ -1,6 +1,6 @@
 //! The functions that are not linear, and their values.
 
-use num_bigint::BigInt;
+use dashu_int::IBig;
 
 use super::{Halt, Int};
 
@@ -79,8 +79,8 @@ impl Function {
             Self::ShiftLeft => shift(x, y)?,
             Self::ShiftRight => shift(x, &-y)?,
             Self::Msb => Int::Small(x.bits() as i64 - 1),
-            Self::Lsb => BigInt::from(x.to_big().trailing_zeros().unwrap_or(0)).into(),
-            Self::Popcount => BigInt::from(x.to_big().magnitude().count_ones()).into(),
+            Self::Lsb => IBig::from(x.to_big().trailing_zeros().unwrap_or(0)).into(),
+            Self::Popcount => IBig::from(x.to_big().into_parts().1.count_ones()).into(),
         })
     }
 }
@@ -98,14 +98,14 @@ pub(super) fn power(base: &Int, exponent: &Int, most_bits: u64) -> Result<Int, H
     let exponent = exponent.filter(|&it| (base.bits() - 1).saturating_mul(it.into()) <= most_bits);
     let exponent = exponent.ok_or(Halt::TooLarge)?;
     let small = base.small().and_then(|it| it.checked_pow(exponent));
-    Ok(small.map_or_else(|| base.to_big().pow(exponent).into(), Int::Small))
+    Ok(small.map_or_else(|| base.to_big().pow(exponent as usize).into(), Int::Small))
 }
 
 fn shift(value: &Int, left: &Int) -> Result<Int, Halt> {
     match left.small() {
         _ if value.sign() == 0 => Ok(Int::ZERO),
-        Some(left @ ..0) => Ok((value.to_big() >> left.unsigned_abs()).into()),
-        Some(left) if left as u64 <= MOST_BITS => Ok((value.to_big() << left).into()),
+        Some(left @ ..0) => Ok((value.to_big() >> left.unsigned_abs() as usize).into()),
+        Some(left) if left as u64 <= MOST_BITS => Ok((value.to_big() << left as usize).into()),
         _ if left.sign() < 0 => Ok(Int::Small(value.sign().min(0))),
         _ => Err(Halt::TooLarge),
     }

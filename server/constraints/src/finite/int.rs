@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
@@ -17,7 +18,7 @@ pub enum Int {
     /// One that fits in a word.
     Small(i64),
     /// Never one that fits in a word: make it with [`From`].
-    Big(Arc<BigInt>),
+    Big(Arc<IBig>),
     /// Above every integer.
     Sup,
 }
@@ -60,7 +61,7 @@ impl Int {
     pub(super) fn bits(&self) -> u64 {
         match self {
             Small(value) => (64 - value.unsigned_abs().leading_zeros()).into(),
-            Big(value) => value.bits(),
+            Big(value) => (&**value).unsigned_abs().bit_len() as u64,
             Inf | Sup => 0,
         }
     }
@@ -68,7 +69,7 @@ impl Int {
     /// The words that it holds on the heap.
     #[inline]
     pub fn words(&self) -> usize {
-        if let Big(value) = self { 6 + value.bits() as usize / 64 } else { 0 }
+        if let Big(value) = self { 6 + value.as_sign_words().1.len() } else { 0 }
     }
 
     #[inline]
@@ -81,7 +82,7 @@ impl Int {
         self - &Self::ONE
     }
 
-    pub(super) fn to_big(&self) -> BigInt {
+    pub(super) fn to_big(&self) -> IBig {
         match self {
             Small(value) => (*value).into(),
             Big(value) => (**value).clone(),
@@ -181,12 +182,12 @@ impl From<i64> for Int {
 
 impl From<usize> for Int {
     fn from(count: usize) -> Self {
-        i64::try_from(count).map_or_else(|_| BigInt::from(count).into(), Small)
+        i64::try_from(count).map_or_else(|_| IBig::from(count).into(), Small)
     }
 }
 
-impl From<BigInt> for Int {
-    fn from(value: BigInt) -> Self {
+impl From<IBig> for Int {
+    fn from(value: IBig) -> Self {
         value.to_i64().map_or_else(|| Big(Arc::new(value)), Small)
     }
 }

@@ -4,16 +4,18 @@ use std::cmp::Ordering;
 use std::f64::consts;
 use std::sync::LazyLock;
 
-use num_bigint::BigInt;
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use num_integer::Integer;
-use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 use rustc_hash::FxHashMap;
 
 use super::Number::{self, Big, Float, Small};
 use super::Quick;
+use super::number::{bits, truncated};
 
 /// One operation on a larger integer could not be cancelled in good time.
-pub(super) const MOST_BITS: u64 = 1 << 21;
+pub(super) const MOST_BITS: usize = 1 << 21;
 
 pub(super) enum Fault {
     Evaluation(&'static str),
@@ -84,11 +86,11 @@ static FUNCTIONS: &[Function] = &[
     function("\\", 1, |x| Ok((!integer(&x[0])?).into())),
     function("<<", 2, |x| shift(integer(&x[0])?, integer(&x[1])?)).quick(Quick::ShiftLeft),
     function(">>", 2, |x| shift(integer(&x[0])?, -integer(&x[1])?)).quick(Quick::ShiftRight),
-    function("msb", 1, |x| Ok(Small(positive(&x[0], 1)?.bits() as i64 - 1))),
+    function("msb", 1, |x| Ok(Small(bits(&positive(&x[0], 1)?) as i64 - 1))),
     function("lsb", 1, |x| Ok(Small(positive(&x[0], 1)?.trailing_zeros().unwrap_or(0) as i64))),
-    function("popcount", 1, |x| Ok(Small(positive(&x[0], 0)?.magnitude().count_ones() as i64))),
+    function("popcount", 1, |x| Ok(Small(positive(&x[0], 0)?.unsigned_abs().count_ones() as i64))),
     function("getbit", 2, |x| {
-        let (value, at) = (positive(&x[0], 0)?, positive(&x[1], 0)?.to_u64());
+        let (value, at) = (positive(&x[0], 0)?, positive(&x[1], 0)?.to_usize());
         Ok(Small(at.is_some_and(|at| value.bit(at)).into()))
     }),
     // Conversions.
@@ -102,7 +104,7 @@ static FUNCTIONS: &[Function] = &[
     function("floor", 1, |x| Ok(rounded(x, f64::floor))),
     function("ceiling", 1, |x| Ok(rounded(x, f64::ceil))),
     function("float_integer_part", 1, |x| unary(x, |a| a, f64::trunc)),
-    function("float_fractional_part", 1, |x| unary(x, |_| BigInt::ZERO, f64::fract)),
+    function("float_fractional_part", 1, |x| unary(x, |_| IBig::ZERO, f64::fract)),
     // Analysis.
     function("sqrt", 1, |x| real(x, f64::sqrt)),
     function("exp", 1, |x| real(x, f64::exp)),
@@ -129,12 +131,12 @@ static FUNCTIONS: &[Function] = &[
     function("nan", 0, |_| Ok(Float(f64::NAN))),
 ];
 
-fn integer(number: &Number) -> Result<BigInt, Fault> {
+fn integer(number: &Number) -> Result<IBig, Fault> {
     number.to_integer().ok_or_else(|| Fault::NotInteger(number.clone()))
 }
 
-fn bounded(value: BigInt) -> Value {
-    if value.bits() > MOST_BITS { Err(Fault::TooLarge) } else { Ok(value.into()) }
+fn bounded(value: IBig) -> Value {
+    if bits(&value) > MOST_BITS { Err(Fault::TooLarge) } else { Ok(value.into()) }
 }
 
 fn finite(value: f64) -> Value {
@@ -149,18 +151,18 @@ fn real(x: &[Number], apply: fn(f64) -> f64) -> Value {
     finite(apply(x[0].to_float()))
 }
 
-fn unary(x: &[Number], exact: fn(BigInt) -> BigInt, inexact: fn(f64) -> f64) -> Value {
+fn unary(x: &[Number], exact: fn(IBig) -> IBig, inexact: fn(f64) -> f64) -> Value {
     Ok(match x[0] {
         Float(value) => Float(inexact(value)),
         _ => exact(integer(&x[0])?).into(),
     })
 }
 
-fn integral(x: &[Number], apply: fn(BigInt, BigInt) -> BigInt) -> Value {
+fn integral(x: &[Number], apply: fn(IBig, IBig) -> IBig) -> Value {
     bounded(apply(integer(&x[0])?, integer(&x[1])?))
 }
 
-fn mixed(x: &[Number], exact: fn(BigInt, BigInt) -> BigInt, inexact: fn(f64, f64) -> f64) -> Value {
+fn mixed(x: &[Number], exact: fn(IBig, IBig) -> IBig, inexact: fn(f64, f64) -> f64) -> Value {
     if x.iter().any(Number::is_float) {
         finite(inexact(x[0].to_float(), x[1].to_float()))
     } else {
@@ -168,17 +170,17 @@ fn mixed(x: &[Number], exact: fn(BigInt, BigInt) -> BigInt, inexact: fn(f64, f64
     }
 }
 
-fn division(x: &[Number], apply: fn(BigInt, BigInt) -> BigInt) -> Value {
+fn division(x: &[Number], apply: fn(IBig, IBig) -> IBig) -> Value {
     if let [Small(_) | Big(_), Small(0)] = x { Err(ZERO_DIVISOR) } else { integral(x, apply) }
 }
 
-/// The binary algorithm is quadratic in the bits, so its operands have a lower limit.
-fn gcd(a: BigInt, b: BigInt) -> Value {
-    let (a, b) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-    match b.bits() {
+/// It is quadratic in the bits, so its operands have a lower limit.
+fn gcd(a: IBig, b: IBig) -> Value {
+    let (a, b) = if bits(&a) < bits(&b) { (b, a) } else { (a, b) };
+    match bits(&b) {
         0 => Ok(a.abs().into()),
         bits if bits > MOST_BITS / 32 => Err(Fault::TooLarge),
-        _ => Ok((a % &b).gcd(&b).into()),
+        _ => Ok(Integer::gcd(&(a % &b), &b).into()),
     }
 }
 
@@ -196,7 +198,7 @@ fn lcm(x: &[Number]) -> Value {
 }
 
 /// An integer that must be at least `least`, which is 0 or 1.
-fn positive(number: &Number, least: u8) -> Result<BigInt, Fault> {
+fn positive(number: &Number, least: u8) -> Result<IBig, Fault> {
     let (value, wanted) = (integer(number)?, ["not_less_than_zero", "not_less_than_one"]);
     if value < least.into() {
         Err(Fault::Domain(wanted[usize::from(least)], number.clone()))
@@ -235,18 +237,18 @@ fn power(x: &[Number]) -> Value {
         _ if exponent < 0.0 => finite(base.powf(exponent)),
         _ => {
             let base = integer(&x[0])?;
-            if (base.bits() - 1) as f64 * exponent > MOST_BITS as f64 {
+            if (bits(&base) - 1) as f64 * exponent > MOST_BITS as f64 {
                 return Err(Fault::TooLarge);
             }
-            bounded(base.pow(exponent as u32))
+            bounded(base.pow(exponent as usize))
         }
     }
 }
 
-fn shift(value: BigInt, left: BigInt) -> Value {
-    let distance = left.magnitude().to_u64().unwrap_or(u64::MAX);
+fn shift(value: IBig, left: IBig) -> Value {
+    let distance = left.abs().to_usize().unwrap_or(usize::MAX);
     if left.is_negative() || value.is_zero() {
-        let distance = distance.min(value.bits() + 1);
+        let distance = distance.min(bits(&value) + 1);
         Ok((value >> distance).into())
     } else if distance > MOST_BITS {
         Err(Fault::TooLarge)
@@ -257,7 +259,7 @@ fn shift(value: BigInt, left: BigInt) -> Value {
 
 fn rounded(x: &[Number], round: fn(f64) -> f64) -> Number {
     match x[0] {
-        Float(value) => BigInt::from_f64(round(value)).map_or(Float(value), Number::from),
+        Float(value) => truncated(round(value)).map_or(Float(value), Number::from),
         _ => x[0].clone(),
     }
 }

@@ -6,7 +6,7 @@ mod quick;
 
 use std::cmp::Ordering;
 
-use num_bigint::{BigInt, Sign};
+use dashu_int::{IBig, UBig};
 use smallvec::{SmallVec, smallvec};
 
 pub(crate) use functions::Function;
@@ -163,7 +163,7 @@ impl Machine<'_> {
             let culprit = self.store.number(bound);
             return Err(self.raise(Error::Type("integer", culprit)));
         };
-        if limit <= BigInt::ZERO {
+        if limit <= IBig::ZERO {
             let culprit = self.store.number(bound);
             return Err(self.raise(Error::Domain("not_less_than_one", culprit)));
         }
@@ -171,7 +171,7 @@ impl Machine<'_> {
         let words = (0..bound.words() + 2).map(|_| self.draw().map(u64::to_le_bytes));
         let bytes = words.collect::<Result<Vec<_>, _>>()?.concat();
         self.store.charge(bytes.len());
-        Ok((BigInt::from_bytes_le(Sign::Plus, &bytes) % limit).into())
+        Ok((IBig::from(UBig::from_le_bytes(&bytes)) % limit).into())
     }
 
     /// `[X]` is the character code that `X` names.

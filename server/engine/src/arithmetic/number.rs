@@ -2,21 +2,34 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
-use num_traits::{FromPrimitive, ToPrimitive};
+use dashu_int::{IBig, Word};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Number {
     Small(i64),
     /// Never one that fits in `Small`.
-    Big(BigInt),
+    Big(IBig),
     Float(f64),
 }
 
-impl From<BigInt> for Number {
-    fn from(value: BigInt) -> Self {
-        value.to_i64().map_or(Self::Big(value), Self::Small)
+impl From<IBig> for Number {
+    fn from(value: IBig) -> Self {
+        i64::try_from(&value).map_or(Self::Big(value), Self::Small)
     }
+}
+
+/// How many bits its magnitude has.
+pub(super) fn bits(value: &IBig) -> usize {
+    let words = value.as_sign_words().1;
+    words.last().map_or(0, |top| words.len() * Word::BITS as usize - top.leading_zeros() as usize)
+}
+
+/// A float without a fraction, unless it is infinite or NaN.
+pub(super) fn truncated(value: f64) -> Option<IBig> {
+    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+    let distance = usize::from(exponent.unsigned_abs());
+    let size = IBig::from(mantissa);
+    value.is_finite().then(|| if exponent < 0 { size >> distance } else { size << distance } * sign)
 }
 
 impl Number {
@@ -24,7 +37,7 @@ impl Number {
         matches!(self, Self::Float(_))
     }
 
-    pub(crate) fn to_integer(&self) -> Option<BigInt> {
+    pub(crate) fn to_integer(&self) -> Option<IBig> {
         match self {
             Self::Small(value) => Some((*value).into()),
             Self::Big(value) => Some(value.clone()),
@@ -36,7 +49,7 @@ impl Number {
     pub(crate) fn to_float(&self) -> f64 {
         match self {
             Self::Small(value) => *value as f64,
-            Self::Big(value) => value.to_f64().unwrap_or(f64::INFINITY),
+            Self::Big(value) => value.to_f64().value(),
             Self::Float(value) => *value,
         }
     }
@@ -44,7 +57,7 @@ impl Number {
     /// How many words its digits take, beyond what fits in one.
     pub(crate) fn words(&self) -> usize {
         match self {
-            Self::Big(value) => value.bits() as usize / 64,
+            Self::Big(value) => bits(value) / 64,
             _ => 0,
         }
     }
@@ -56,8 +69,8 @@ impl Number {
             (Self::Small(a), Self::Small(b)) => Some(a.cmp(b)),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
             (Self::Big(a), Self::Big(b)) => Some(a.cmp(b)),
-            (Self::Big(a), Self::Small(b)) => Some(a.cmp(&BigInt::from(*b))),
-            (Self::Small(a), Self::Big(b)) => Some(BigInt::from(*a).cmp(b)),
+            (Self::Big(a), Self::Small(b)) => Some(a.cmp(&IBig::from(*b))),
+            (Self::Small(a), Self::Big(b)) => Some(IBig::from(*a).cmp(b)),
             _ => self.to_float().partial_cmp(&other.to_float()),
         }
     }
@@ -66,7 +79,7 @@ impl Number {
     pub(crate) fn standard_order(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Float(a), Self::Float(b)) => a.total_cmp(b),
-            (Self::Float(a), _) => match BigInt::from_f64(a.floor()) {
+            (Self::Float(a), _) => match truncated(a.floor()) {
                 Some(floor) => match Self::from(floor).standard_order(other) {
                     Ordering::Equal if a.fract() == 0.0 => Ordering::Less,
                     Ordering::Equal => Ordering::Greater,

@@ -2,7 +2,8 @@
 
 use std::str::Chars;
 
-use num_bigint::{BigInt, Sign};
+use dashu_int::IBig;
+use dashu_int::ops::UnsignedAbs;
 
 use super::Arguments;
 use super::form::{MOST_TEXT, check_length};
@@ -253,7 +254,7 @@ impl Formatter<'_, '_> {
                 let radix @ 2..=36 = count.unwrap_or(8) else {
                     return Err(self.mistake("no radix from 2 to 36"));
                 };
-                let digits = self.integer(argument)?.to_str_radix(radix as u32);
+                let digits = self.integer(argument)?.in_radix(radix as _).to_string();
                 if letter == 'R' { digits.to_uppercase() } else { digits }
             }
             _ => {
@@ -268,7 +269,7 @@ impl Formatter<'_, '_> {
         })
     }
 
-    fn integer(&mut self, argument: Cell) -> Result<BigInt, Interrupt> {
+    fn integer(&mut self, argument: Cell) -> Result<IBig, Interrupt> {
         let number = self.machine.evaluate(argument)?;
         self.machine.store.charge(number.words() * number.words().isqrt());
         self.machine.check_overrun()?;
@@ -277,11 +278,11 @@ impl Formatter<'_, '_> {
 }
 
 /// An integer with a point before its last `places` digits, and a mark between groups of the rest.
-fn decimal(value: &BigInt, places: usize, groups: Option<(char, usize)>) -> String {
-    let digits = value.magnitude().to_string();
+fn decimal(value: &IBig, places: usize, groups: Option<(char, usize)>) -> String {
+    let digits = value.unsigned_abs().to_string();
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
-    let mut text = String::from(if value.sign() == Sign::Minus { "-" } else { "" });
+    let mut text = String::from(if *value < IBig::ZERO { "-" } else { "" });
     for (index, digit) in whole.chars().enumerate() {
         let mark = groups.filter(|&(_, size)| index > 0 && (whole.len() - index) % size == 0);
         text.extend(mark.map(|(mark, _)| mark).into_iter().chain([digit]));

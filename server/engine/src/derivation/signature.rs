@@ -1,7 +1,7 @@
 //! The symbols of the tile calculus, and the way back from them to terms.
 
+use dashu_int::IBig;
 use indexmap::IndexMap;
-use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 use tilelp_syntax::{Indicator, LIST, Shape, Span, Subterm, Term, TermBuilder, quote};
@@ -15,7 +15,7 @@ pub struct Signature(IndexMap<Symbol, Spelling, FxBuildHasher>);
 enum Spelling {
     Name(SmolStr),
     Nil,
-    Integer(BigInt),
+    Integer(IBig),
     Float(f64),
     String(SmolStr),
 }

@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use num_bigint::{BigInt, Sign};
+use dashu_int::{IBig, Sign, UBig};
 use rustc_hash::FxBuildHasher;
 
 use super::cell::BoxKind;
@@ -15,7 +15,8 @@ pub(super) fn encode_number(number: &Number, cells: &mut Vec<Cell>) -> Cell {
         Number::Small(value) => Cell::integer(*value)
             .unwrap_or_else(|| encode(signed(*value < 0), [value.unsigned_abs()], cells)),
         Number::Big(value) => {
-            encode(signed(value.sign() == Sign::Minus), value.iter_u64_digits(), cells)
+            let (sign, words) = value.as_sign_words();
+            encode(signed(sign == Sign::Negative), words.iter().copied(), cells)
         }
         Number::Float(value) => encode(BoxKind::Float, [value.to_bits()], cells),
     }
@@ -49,15 +50,15 @@ pub(super) fn decode(cells: &[Cell]) -> View {
 pub(super) fn decode_number(cells: &[Cell]) -> Option<Number> {
     Some(match cells[0].as_header().0 {
         BoxKind::Float => Number::Float(f64::from_bits(cells[1].bits())),
-        BoxKind::Positive => decode_integer(Sign::Plus, &cells[1..]),
-        BoxKind::Negative => decode_integer(Sign::Minus, &cells[1..]),
+        BoxKind::Positive => decode_integer(Sign::Positive, &cells[1..]),
+        BoxKind::Negative => decode_integer(Sign::Negative, &cells[1..]),
         BoxKind::String => return None,
     })
 }
 
 fn decode_integer(sign: Sign, words: &[Cell]) -> Number {
-    let halves = words.iter().flat_map(|word| [word.bits() as u32, (word.bits() >> 32) as u32]);
-    BigInt::new(sign, halves.collect()).into()
+    let words: Vec<_> = words.iter().map(|word| word.bits()).collect();
+    IBig::from_parts(sign, UBig::from_words(&words)).into()
 }
 
 fn decode_string(words: &[Cell]) -> String {

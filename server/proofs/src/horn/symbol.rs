@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
+use dashu_int::IBig;
 use smol_str::SmolStr;
 use tilelp_syntax::{LIST, Shape, quote};
 
@@ -18,7 +18,7 @@ pub(crate) enum Label {
     Atom(SmolStr),
     Nil,
     Integer(i64),
-    BigInteger(Box<BigInt>),
+    BigInteger(Box<IBig>),
     /// By its bits.
     Float(u64),
     String(SmolStr),

@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
-use num_bigint::BigInt;
-use num_traits::Pow;
+use dashu_int::IBig;
 
 use crate::{Span, SyntaxError};
 
 /// The value of an `integer` node.
-pub(super) fn integer(text: &str) -> Result<BigInt, SyntaxError> {
+pub(super) fn integer(text: &str) -> Result<IBig, SyntaxError> {
     let (radix, digits) = match (text.split_at_checked(2), text.split_once('\'')) {
         (Some(("0b", digits)), _) => (2, digits),
         (Some(("0o", digits)), _) => (8, digits),
@@ -18,19 +17,10 @@ pub(super) fn integer(text: &str) -> Result<BigInt, SyntaxError> {
     };
     let digits = digits.chars().filter(char::is_ascii_alphanumeric).map(|digit| {
         let message = || format!("`{digit}` is not a digit in base {radix}");
-        digit.to_digit(radix).map(|value| value as u8).ok_or_else(|| whole(text, message()))
+        digit.is_digit(radix).then_some(digit).ok_or_else(|| whole(text, message()))
     });
-    Ok(from_digits(&digits.collect::<Result<Vec<_>, _>>()?, radix))
-}
-
-/// Halves long numbers, because taking one digit after another is quadratic.
-fn from_digits(digits: &[u8], radix: u32) -> BigInt {
-    if digits.len() <= 2000 {
-        return BigInt::from_radix_be(num_bigint::Sign::Plus, digits, radix)
-            .expect("every digit is below the radix");
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    from_digits(high, radix) * BigInt::from(radix).pow(low.len()) + from_digits(low, radix)
+    let digits = digits.collect::<Result<String, _>>()?;
+    Ok(IBig::from_str_radix(&digits, radix).unwrap_or_default())
 }
 
 /// The value of a `float` node.

@@ -103,7 +103,7 @@ fn root(value: &Int, degree: &Int) -> Int {
         _ if !value.is_finite() => Int::Sup,
         Some(2) if let Int::Small(value) = value => Int::Small(value.isqrt()),
         Some(degree) if (degree as u64) < value.bits() => {
-            value.to_big().nth_root(degree as u32).into()
+            value.to_big().nth_root(degree as usize).into()
         }
         _ => Int::Small(value.sign()),
     }

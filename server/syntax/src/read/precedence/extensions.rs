@@ -1,8 +1,6 @@
 //! SWI-Prolog's additions to the standard's terms: dicts, their functional notation,
 //! quasi-quotations, rational numbers and block operators.
 
-use num_traits::Zero;
-
 use super::{Bracket, Form, Kind, Operand, Pending, Reader, Result, Token, literal};
 use crate::{Fixity, Notation, Operator, Span, Specifier, SyntaxError};
 
