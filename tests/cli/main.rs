@@ -3,6 +3,7 @@
 mod cases;
 mod contract;
 mod derive;
+mod examples;
 mod export;
 mod failures;
 mod fmt;
