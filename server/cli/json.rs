@@ -51,6 +51,7 @@ pub(crate) struct Goal {
 struct Answer {
     bindings: Object<String>,
     constraints: Vec<String>,
+    satisfiable: Option<bool>,
     method: String,
     cut: bool,
 }
@@ -96,10 +97,12 @@ impl From<&Solution> for Goal {
 impl From<&tilelp_ide::Answer> for Answer {
     fn from(answer: &tilelp_ide::Answer) -> Self {
         let bindings: Vec<_> = answer.bindings().collect();
+        let constraints = answer.constraints();
         Self {
-            cut: bindings.iter().any(|(_, value)| value.cut),
+            cut: bindings.iter().map(|(_, value)| value).chain(&constraints).any(|it| it.cut),
             bindings: Object(bindings.into_iter().map(|(k, v)| (k.into(), v.text)).collect()),
-            constraints: Vec::new(),
+            constraints: constraints.into_iter().map(|it| it.text).collect(),
+            satisfiable: answer.is_satisfiable().then_some(true),
             method: answer.method().to_string(),
         }
     }

@@ -13,7 +13,7 @@ fn run_gives_every_field() {
     let (status, report) =
         Folder::new("p(f(X), X).\n\n?- p(A, _B), write(hi).").json(&["run", "a.tlp"]);
     let answer = json!({
-        "bindings": {"A": "f(_A)", "_B": "_A"}, "constraints": [], "method": "depth-first", "cut": false,
+        "bindings": {"A": "f(_A)", "_B": "_A"}, "constraints": [], "satisfiable": true, "method": "depth-first", "cut": false,
     });
     let goal = json!({
         "goal": "p(A, _B), write(hi)", "line": 3, "verdict": "answers", "method": "depth-first",

@@ -19,6 +19,8 @@ pub struct Outcome {
     pub output: String,
     /// Whether depth-first search came to an end, or gave all the answers that were asked for.
     pub prolog_ends: bool,
+    /// Whether depth-first search told any constraint.
+    pub(crate) tells_constraints: bool,
 }
 
 /// What is known of a goal.
@@ -70,6 +72,12 @@ pub struct Answers {
     pub found: Vec<Answer>,
     /// Why there are no more in `found`.
     pub rest: Rest,
+}
+
+impl Answers {
+    pub(crate) fn is_only(&self) -> bool {
+        self.found.len() == 1 && matches!(self.rest, Rest::Nothing)
+    }
 }
 
 /// What follows the last answer that was found.

@@ -19,9 +19,9 @@ const ENTRIES: usize = 16;
 const OUTPUT_BYTES: usize = 4000;
 
 impl Solution {
-    /// A sentence on the answers that Prolog would not find, if there are any.
+    /// Sentences on the answers that may have no solution, and on those that Prolog would not find.
     pub fn remark(&self) -> Option<String> {
-        missed_by_prolog(self.answers())
+        remarks(self.answers()).reduce(|first, second| format!("{first}\n{second}"))
     }
 
     pub(crate) fn why_prolog_loops(&self) -> Option<String> {
@@ -88,8 +88,25 @@ pub(crate) fn answers(answers: &[Answer], complete: bool, remark: &str) -> Vec<B
         Block::Prose(format!("Found {}{remark}.", counted(answers.len(), "answer"))),
         Block::Code(first(lines.chain((!complete).then(|| "…".into())), MOST_ANSWERS, "\n")),
     ];
-    blocks.extend(missed_by_prolog(answers).map(Block::Prose));
+    blocks.extend(remarks(answers).map(Block::Prose));
     blocks
+}
+
+fn remarks(answers: &[Answer]) -> impl Iterator<Item = String> {
+    unsettled(answers).into_iter().chain(missed_by_prolog(answers))
+}
+
+fn unsettled(answers: &[Answer]) -> Option<String> {
+    let open = (1..).zip(answers).filter(|(_, answer)| !answer.is_satisfiable());
+    let numbers: Vec<String> = open.map(|(number, _): (usize, _)| number.to_string()).collect();
+    let which = match numbers.len() {
+        0 => return None,
+        1 if answers.len() == 1 => "this answer leaves".into(),
+        1 => format!("answer {} leaves", numbers[0]),
+        all if all == answers.len() => "these answers leave".into(),
+        _ => format!("answers {} leave", first(numbers.into_iter(), ENTRIES, ", ")),
+    };
+    Some(format!("The constraints that {which} are not known to be satisfiable."))
 }
 
 fn missed_by_prolog(answers: &[Answer]) -> Option<String> {

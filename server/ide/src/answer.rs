@@ -11,6 +11,8 @@ pub const VALUE_BYTES: usize = 1 << 20;
 
 /// The highest priority that needs no brackets on the right of `=`.
 const RIGHT_OF_EQUALS: u16 = 699;
+/// And the highest that needs none beside a comma.
+const CONJUNCT: u16 = 999;
 
 /// One answer to a goal. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -40,6 +42,17 @@ impl Answer {
         self.values().map(move |(name, value)| (name, print(printer, value, VALUE_BYTES)))
     }
 
+    /// The constraints that are left on those values, as `writeq` prints them. Together they are cut
+    /// as one value is.
+    pub fn constraints(&self) -> Vec<Printed> {
+        print_all(Printer::new(&self.operators), self.residue(), VALUE_BYTES)
+    }
+
+    /// Whether all the constraints that are left, shown or not, are known to have a solution.
+    pub fn is_satisfiable(&self) -> bool {
+        self.values.is_satisfiable()
+    }
+
     /// The method that found it.
     pub fn method(&self) -> Method {
         self.values.method()
@@ -50,13 +63,41 @@ impl Answer {
         self.method() == Method::DepthFirst
     }
 
-    /// The answer as a top level shows it, such as `X = Y, Z = f(Y, _)` or `true`, with each value
-    /// cut to `limit` bytes. Variables whose names start with `_` are left out.
+    /// The answer as a top level shows it, such as `X = Y, Z = f(Y, _), dif(Y, a)` or `true`, with
+    /// each value, and the constraints, cut to `limit` bytes. Variables whose names start with `_`
+    /// are left out.
     pub fn top_level(&self, limit: usize) -> Printed {
         let shown: Vec<_> = self.values().filter(|(name, _)| !name.starts_with('_')).collect();
+        self.describe(&shown, self.residue().collect(), limit)
+    }
+
+    /// The constraints that hold a variable of one value, in the names of [`Self::top_level`].
+    pub(crate) fn constraints_on(&self, value: Subterm<'_>, limit: usize) -> Option<Printed> {
+        let inside = occurrences(value.term(), [value.id()].into_iter());
+        let mut is_linked = Vec::new();
+        for node in value.term().nodes() {
+            is_linked.push(match node.shape() {
+                Shape::Variable(variable) => inside[variable.index()] > 0,
+                _ => node.arguments().iter().any(|it| is_linked[it.id().index()]),
+            });
+        }
+        let linked: Vec<_> = self.residue().filter(|it| is_linked[it.id().index()]).collect();
+        let is_named = |it: &(&str, Subterm<'_>)| matches!(it.1.shape(), Shape::Variable(_));
+        let shown: Vec<_> =
+            self.values().filter(|it| is_named(it) || it.1.id() == value.id()).collect();
+        (!linked.is_empty()).then(|| self.describe(&shown, linked, limit))
+    }
+
+    fn describe(
+        &self,
+        shown: &[(&str, Subterm<'_>)],
+        constraints: Vec<Subterm<'_>>,
+        limit: usize,
+    ) -> Printed {
+        let roots = || shown.iter().map(|&(_, value)| value).chain(constraints.iter().copied());
         let mut equations = Vec::new();
         let mut cut = false;
-        if let Some((_, any)) = shown.first() {
+        if let Some(any) = roots().next() {
             // An unbound value goes by the name of the last variable that has it.
             let mut names = FxHashMap::default();
             let mut aliases = vec![None; shown.len()];
@@ -67,7 +108,7 @@ impl Answer {
                     aliases[earlier] = Some(name);
                 }
             }
-            let counts = occurrences(any.term(), shown.iter().map(|(_, value)| value.id()));
+            let counts = occurrences(any.term(), roots().map(Subterm::id));
             let mut fresh = any.term().variables().iter();
             let renamed = rename(any.term(), |variable| match names.get(&variable) {
                 Some((_, name)) => name,
@@ -84,6 +125,11 @@ impl Answer {
                     cut |= value.cut;
                 }
             }
+            let constraints = constraints.iter().map(|it| renamed.get(it.id()));
+            for constraint in print_all(printer.priority(CONJUNCT), constraints, limit) {
+                equations.push(constraint.text);
+                cut |= constraint.cut;
+            }
         }
         let text = if equations.is_empty() { "true".into() } else { equations.join(", ") };
         Printed { text, cut }
@@ -92,6 +138,34 @@ impl Answer {
     pub(crate) fn values(&self) -> impl Iterator<Item = (&str, Subterm<'_>)> {
         self.values.bindings()
     }
+
+    pub(crate) fn residue(&self) -> impl Iterator<Item = Subterm<'_>> {
+        self.values.constraints()
+    }
+}
+
+/// Prints terms until they have taken `limit` bytes in all.
+fn print_all<'t>(
+    printer: Printer<'_>,
+    terms: impl Iterator<Item = Subterm<'t>>,
+    mut limit: usize,
+) -> Vec<Printed> {
+    let mut all: Vec<Printed> = Vec::new();
+    for term in terms {
+        let printed = print(printer, term, limit);
+        if printed.cut {
+            // The start of a later one would say too little.
+            all.push(if all.is_empty() {
+                printed
+            } else {
+                Printed { text: "…".into(), cut: true }
+            });
+            break;
+        }
+        limit = limit.saturating_sub(printed.text.len());
+        all.push(printed);
+    }
+    all
 }
 
 fn print(printer: Printer<'_>, value: Subterm<'_>, limit: usize) -> Printed {

@@ -111,8 +111,10 @@ fn first_answers<'a>(answers: &'a [Answer], mut rest: Option<&'a str>, room: usi
     // Otherwise nothing here would change when more answers are asked for.
     let many = answers.len() > parts.len().max(Limits::default().answers);
     let tally = if many { format!("  ({} found)", answers.len()) } else { String::new() };
+    let is_open = answers[..parts.len()].iter().any(|answer| !answer.is_satisfiable());
+    let doubt = if is_open { "  (not known to be satisfiable)" } else { "" };
     parts.extend(rest.map(String::from));
-    parts.join(" ; ") + &tally + &note
+    parts.join(" ; ") + &tally + doubt + &note
 }
 
 fn count(found: usize) -> String {

@@ -1,5 +1,6 @@
 //! Pinned answers: what a goal is expected to give, written under it as a top level prints it.
 
+mod constraints;
 mod read;
 mod variant;
 pub(crate) mod write;
@@ -9,6 +10,7 @@ use tilelp_syntax::{NodeId, Operators, Printer, Term};
 use crate::Answer;
 use crate::solution::{End, Facts};
 use crate::wording::counted;
+use constraints::Agreement;
 
 /// The most bytes of one value that a message quotes.
 const QUOTED_BYTES: usize = 120;
@@ -59,9 +61,20 @@ impl Pin {
     }
 
     pub(crate) fn check(&self, facts: &Facts) -> PinStatus {
+        match (self.check_to(Agreement::Same, facts), || self.check_to(Agreement::Unsure, facts)) {
+            (PinStatus::Failed(why), leniently) if !matches!(leniently(), PinStatus::Failed(_)) => {
+                PinStatus::Unknown(format!("{why}, though the constraints may mean the same"))
+            }
+            (status, _) => status,
+        }
+    }
+
+    /// Takes an answer to be a pinned one if they agree at least so far.
+    fn check_to(&self, enough: Agreement, facts: &Facts) -> PinStatus {
         let Facts { answers: found, end, .. } = facts;
-        let gives =
-            |answer: &Answer, &pinned: &NodeId| variant::agree(self.term.get(pinned), answer);
+        let gives = |answer: &Answer, &pinned: &NodeId| {
+            variant::agree(self.term.get(pinned), answer) >= enough
+        };
         let quote = |answer: &Answer| answer.top_level(QUOTED_BYTES).text;
 
         // Prolog's answers come in an order. Those of the other methods have none to rely on.

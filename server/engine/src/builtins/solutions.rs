@@ -49,7 +49,7 @@ pub(super) const SOLUTIONS: &[Builtin] = &[
         Ok(m.store.unify(x[1], Cell::count(*count)))
     }),
     private("$is_new", 2, |m, x| {
-        let record = m.store.variant(&[x[1]])?;
+        let record = m.constrained_variant(x[1])?;
         let (bytes, is_new) = (record.bytes(), m.state.tallies[x[0].index()].1.insert(record));
         m.retain(if is_new { bytes } else { 0 })?;
         Ok(is_new)

@@ -68,7 +68,9 @@ pub(super) const TERMS: &[Builtin] = &[
     library("current_op", 3, "Each priority and type of an operator, at the end of the file."),
     private("$operators", 2, operators),
     library("subsumes_term", 2, "The second term is an instance of the first."),
-    library("?=", 2, "The terms are the same, or can never unify."),
+    test("?=", 2, "The terms are the same, or can never unify.", |m, x| {
+        Ok(m.store.identical(x[0], x[1]) || !m.store.unifiable(x[0], x[1]))
+    }),
     library("duplicate_term", 2, "A copy of a term with new variables."),
     library("compound_name_arguments", 3, "A compound term, its name and its arguments.").logical(),
     library("compound_name_arity", 3, "A compound term, its name and its number of arguments.")
@@ -123,7 +125,7 @@ fn variant(machine: &mut Machine<'_>, &[left, right, ..]: &Arguments) -> Result<
     if machine.store.is_ground(left) {
         return Ok(machine.store.identical(left, right));
     }
-    Ok(machine.store.variant(&[left])? == machine.store.variant(&[right])?)
+    Ok(machine.constrained_variant(left)? == machine.constrained_variant(right)?)
 }
 
 fn compare(

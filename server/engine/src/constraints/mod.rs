@@ -3,6 +3,7 @@
 
 mod disequality;
 mod finite;
+mod hooks;
 mod projection;
 mod suspension;
 
@@ -14,7 +15,7 @@ use crate::errors::Interrupt;
 use crate::machine::Machine;
 use crate::store::{Attribute, Cell, Wakeup};
 
-const SYSTEMS: &[&dyn System] = &[&finite::FiniteDomains, &suspension::Suspensions];
+const SYSTEMS: &[&dyn System] = &[&finite::FiniteDomains, &suspension::Suspensions, &hooks::Hooks];
 
 /// What the machine asks of a constraint system. Its built-ins tell it constraints.
 pub(crate) trait System {

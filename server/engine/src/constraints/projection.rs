@@ -73,16 +73,37 @@ impl Machine<'_> {
 
     /// The constraints that an answer with these `values` shows.
     pub(crate) fn residue(&mut self, values: Cell) -> Result<Vec<Cell>, Stop> {
-        let mut projection = self.project(values)?;
+        self.project_all(values).map(|it| it.shown())
+    }
+
+    /// Whether the store may bear on a call of `goal`.
+    pub(crate) fn constrains(&mut self, goal: Cell) -> bool {
+        !self.project_all(goal).is_ok_and(|it| it.is_empty())
+    }
+
+    fn project_all(&mut self, term: Cell) -> Result<Projection, Stop> {
+        let mut projection = self.project(term)?;
         if self.store.is_constrained() {
             SYSTEMS.iter().try_for_each(|system| system.project_rest(self, &mut projection))?;
         }
-        Ok(projection.shown())
+        Ok(projection)
     }
 
     /// Copies a term out of the heap, with its constraints, for [`Store::restore`].
     #[inline]
-    pub(crate) fn preserve(&mut self, mut term: Cell) -> Result<Record, Stop> {
+    pub(crate) fn preserve(&mut self, term: Cell) -> Result<Record, Stop> {
+        let term = self.with_constraints(term)?;
+        self.store.record(&[term])
+    }
+
+    /// Equal for two terms that, with their constraints, differ only in the names of variables.
+    pub(crate) fn constrained_variant(&mut self, term: Cell) -> Result<Record, Stop> {
+        let term = self.with_constraints(term)?;
+        self.store.variant(&[term])
+    }
+
+    #[inline]
+    fn with_constraints(&mut self, mut term: Cell) -> Result<Cell, Stop> {
         if self.store.is_constrained() {
             let goals = self.project(term)?.goals.into_iter().map(|(_, goal)| goal);
             let parts: Vec<_> = [term].into_iter().chain(goals).collect();
@@ -90,7 +111,7 @@ impl Machine<'_> {
                 term = self.store.compound(Atom::CONSTRAINED, &parts);
             }
         }
-        self.store.record(&[term])
+        Ok(term)
     }
 }
 

@@ -5,6 +5,7 @@
 
 use tilelp_syntax::{Span, Term};
 
+use super::clash::Clash;
 use super::scene::{Scene, Subgoal};
 use super::{Reason, Related, Sentence};
 use crate::Verdict;
@@ -44,6 +45,11 @@ impl<'p> Scene<'p> {
                 let whole = self.conjunction(&goals);
                 let shown = self.print(self.export(whole, &erased).root());
                 descent.account.push(Sentence::new(format!("already {shown} has no answer")));
+            }
+            match self.clash(&goals, descent) {
+                Some(Clash::Found(reason)) => return Some(*reason),
+                Some(Clash::Within(only)) => goals = vec![only],
+                None => {}
             }
             let (&last, earlier) = goals.split_last()?;
             let mut likewise = String::new();

@@ -115,7 +115,10 @@ impl<'p> Scene<'p> {
             });
             side.is_all &= is_all;
             for answer in answers {
-                let Some(value) = self.import(&answer) else { continue };
+                let Some(value) = self.import(&answer) else {
+                    side.is_all = false;
+                    continue;
+                };
                 let variant = self.store.variant(&[value]).ok();
                 if seen.contains(&variant) {
                     continue;

@@ -1,5 +1,6 @@
 //! Says why a goal has no answer, in the user's own names, and finds mistakes that need no goal.
 
+mod clash;
 mod descent;
 mod disagreement;
 mod failed_test;
@@ -72,6 +73,8 @@ pub enum Cause {
     FailedTest,
     /// A test or a negation runs before its variables are bound.
     TooEarly,
+    /// Constraints cannot all hold.
+    Clash,
     /// No single place stands out.
     Diffuse,
 }

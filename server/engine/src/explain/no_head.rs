@@ -67,7 +67,7 @@ impl<'p> Scene<'p> {
         reason
     }
 
-    /// What two terms that do not unify would need, to finish "would need …".
+    /// What two terms that fail to unify would need, to finish "would need …".
     pub(super) fn need(&mut self, left: Cell, right: Cell) -> (Cause, String) {
         match self.store.conflict(left, right) {
             Some((left, right)) if left.is_variable() || right.is_variable() => {
@@ -80,7 +80,7 @@ impl<'p> Scene<'p> {
                 Cause::NoHead,
                 format!("{} and {} to be the same", self.show(left), self.show(right)),
             ),
-            None => unreachable!("the terms do not unify"),
+            None => (Cause::Clash, "a binding that a constraint rules out".into()),
         }
     }
 

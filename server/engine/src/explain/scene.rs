@@ -1,8 +1,8 @@
 //! Goals as they stand partway through a derivation, in the user's own names, and the questions
 //! that can be asked of them.
 
-use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
 use tilelp_syntax::{Printer, Span, Subterm, Term};
 
 use crate::limits::Watch;
@@ -65,6 +65,20 @@ impl<'p> Scene<'p> {
         result
     }
 
+    /// Runs `attempt`, and takes back its bindings and its names unless it gives something.
+    pub(super) fn provisionally<T>(
+        &mut self,
+        attempt: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        let (names, trial) = (self.names.clone(), self.store.begin_trial());
+        let result = attempt(self);
+        if result.is_none() {
+            self.store.end_trial(trial);
+            self.names = names;
+        }
+        result
+    }
+
     /// Copies `head` and `body`, which are parts of one term.
     pub(super) fn copy(
         &mut self,
@@ -102,6 +116,30 @@ impl<'p> Scene<'p> {
             if self.store.resolve(*variable).is_variable() {
                 self.namings += 1;
                 self.names.insert(name.clone(), (*variable, self.namings));
+            }
+        }
+    }
+
+    /// Gives each variable of `term` that has no name the first that `instances` have for it, with a
+    /// number if another variable of the term has that name.
+    pub(super) fn name_apart(&mut self, term: Cell, instances: &[Instance<'_>]) {
+        let mut unnamed: FxHashSet<_> = self.store.variables(term).into_iter().collect();
+        let mut taken = FxHashSet::default();
+        for (name, &(variable, _)) in &self.names {
+            if unnamed.contains(&self.store.resolve(variable)) {
+                taken.insert(name.clone());
+            }
+        }
+        for name in &taken {
+            unnamed.remove(&self.store.resolve(self.names[name].0));
+        }
+        for (name, variable) in instances.iter().flat_map(|it| &it.variables) {
+            if unnamed.remove(&self.store.resolve(*variable)) {
+                let numbered = (2..).map(|number| format_smolstr!("{name}_{number}"));
+                let free =
+                    [name.clone()].into_iter().chain(numbered).find(|it| taken.insert(it.clone()));
+                self.namings += 1;
+                self.names.extend(free.map(|name| (name, (*variable, self.namings))));
             }
         }
     }
@@ -210,6 +248,23 @@ impl<'p> Scene<'p> {
         most: usize,
         erased: &[usize],
     ) -> Option<(Outcome, u64)> {
+        self.ask_with(Effort::GLANCE, goal, template, most, erased)
+    }
+
+    /// Whether Prolog soon comes to a constraint when it runs `goal`.
+    pub(super) fn tells_constraints(&mut self, goal: Cell) -> bool {
+        let outcome = self.ask_with(Effort::PROLOG_GLANCE, goal, Cell::NIL, 1, &[]);
+        outcome.is_some_and(|(it, _)| it.tells_constraints)
+    }
+
+    fn ask_with(
+        &mut self,
+        effort: Effort,
+        goal: Cell,
+        template: Cell,
+        most: usize,
+        erased: &[usize],
+    ) -> Option<(Outcome, u64)> {
         if !self.has_steps() {
             return None;
         }
@@ -224,7 +279,7 @@ impl<'p> Scene<'p> {
         let (program, watch, memory) = (self.program, self.watch, Limits::default().memory);
         let query =
             Query { program, goal, wanted: vec![("Value".into(), template)], memory, watch };
-        let (outcome, steps) = Scheduler::new(&query, most, Effort::GLANCE, &mut |_| {}).run();
+        let (outcome, steps) = Scheduler::new(&query, most, effort, &mut |_| {}).run();
         self.steps = self.steps.saturating_sub(steps);
         Some((outcome, steps))
     }
@@ -251,10 +306,11 @@ impl<'p> Scene<'p> {
         }
     }
 
-    /// The value in one of those answers, unless as a tree it is very large.
+    /// The value in one of those answers, unless it is under constraints or as a tree very large.
     pub(super) fn import(&mut self, answer: &Answer) -> Option<Cell> {
         let (_, value) = answer.bindings().next()?;
-        value.descendants().nth(LARGEST).is_none().then(|| {
+        let is_plain = answer.constraints().next().is_none() && answer.is_satisfiable();
+        (is_plain && value.descendants().nth(LARGEST).is_none()).then(|| {
             let [cell] = self.store.instantiate(&Record::import(
                 &[value],
                 &self.program.symbols,

@@ -27,11 +27,12 @@ impl<'p> Scene<'p> {
         {
             return vec![last];
         }
+        self.thin(&mut goals);
         let mut position = goals.len().saturating_sub(MOST_TRIES);
         while position + 1 < goals.len() {
             let candidate = goals.remove(position);
             let rest = self.conjunction(&goals);
-            if self.steers(candidate, &goals[position..]) || !self.refutes(rest, &[]) {
+            if self.steers(candidate.cell, &goals[position..]) || !self.refutes(rest, &[]) {
                 goals.insert(position, candidate);
                 position += 1;
             }
@@ -39,11 +40,31 @@ impl<'p> Scene<'p> {
         goals
     }
 
+    /// Drops runs of a long list of subgoals, halving their length, so that finding a few among many
+    /// takes few questions.
+    fn thin(&mut self, goals: &mut Vec<Subgoal<'p>>) {
+        let mut run = goals.len() / 2;
+        while goals.len() > MOST_TRIES && run > 0 && self.has_steps() {
+            let mut start = 0;
+            while start + run < goals.len() && self.has_steps() {
+                let rest = [&goals[..start], &goals[start + run..]].concat();
+                let (dropped, whole) =
+                    (self.conjunction(&goals[start..start + run]), self.conjunction(&rest));
+                if !self.steers(dropped, &rest[start..]) && self.refutes(whole, &[]) {
+                    *goals = rest;
+                } else {
+                    start += run;
+                }
+            }
+            run /= 2;
+        }
+    }
+
     /// Whether `goal` may bind a variable that a later test or negation looks at. Without `goal`
     /// they might still fail, but for a reason that the program does not have.
-    fn steers(&mut self, goal: Subgoal<'_>, later: &[Subgoal<'_>]) -> bool {
+    fn steers(&mut self, goal: Cell, later: &[Subgoal<'_>]) -> bool {
         let later = self.conjunction(later);
-        !self.shared(goal.cell, later).is_empty() && !self.is_monotone(later)
+        !self.shared(goal, later).is_empty() && !self.is_monotone(later)
     }
 
     /// The variables of `left` that are also in `right`.

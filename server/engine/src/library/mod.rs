@@ -15,6 +15,7 @@ const TEXTS: &[&str] = &[
     include_str!("aggregate.pl"),
     include_str!("apply.pl"),
     include_str!("assoc.pl"),
+    include_str!("attributes.pl"),
     include_str!("control.pl"),
     include_str!("coroutines.pl"),
     include_str!("database.pl"),

@@ -63,8 +63,6 @@ subsumes_term(General, Specific) :-
             Before == After
           ).
 
-'?='(Left, Right) :- ( Left == Right -> true ; Left \= Right ).
-
 duplicate_term(Term, Copy) :- copy_term(Term, Copy).
 
 compound_name_arguments(Term, Name, Arguments) :-

@@ -9,7 +9,7 @@
 '>>'(Parameters, Body, A, B, C, D, E, F) :- '$lambda'(Parameters, Body, [A, B, C, D, E, F]).
 
 '$lambda'(Parameters, Body, Arguments) :-
-    copy_term(Parameters-Body, Copied-Goal),
+    copy_term_nat(Parameters-Body, Copied-Goal),
     (   nonvar(Parameters), Parameters = Free/_
     ->  Copied = Free/List
     ;   List = Copied

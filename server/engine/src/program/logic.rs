@@ -61,6 +61,13 @@ impl Program {
                     }
                     Some(_) => {}
                     None if self.builtin(&predicate).is_some_and(|it| it.is_logical) => {}
+                    None if matches!(
+                        (&*predicate.name, predicate.arity),
+                        ("freeze" | "when", 2)
+                    ) =>
+                    {
+                        pending.push(goal.arguments().at(1));
+                    }
                     None => return false,
                 },
             }

@@ -94,6 +94,6 @@ fn is_answered_after(
         let memory = Limits::default().memory;
         let query = Query { program, goal: term.root(), wanted: Vec::new(), memory, watch };
         let (outcome, _) = Scheduler::new(&query, 1, Effort::BRIEF_PROLOG, &mut |_| {}).run();
-        matches!(outcome.verdict, Verdict::Answers(_))
+        matches!(outcome.verdict, Verdict::Answers(it) if it.found[0].is_satisfiable())
     })
 }

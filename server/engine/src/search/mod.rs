@@ -31,7 +31,7 @@ pub fn solve(
     if let Some(notation) = goal.notation() {
         let verdict = Verdict::Unknown(Stop::Unsupported(notation.to_string()));
         let (method, output) = (Method::DepthFirst, String::new());
-        return Outcome { verdict, method, output, prolog_ends: false };
+        return Outcome { verdict, method, output, prolog_ends: false, tells_constraints: false };
     }
     let watch = &Watch::start(limits.time, cancellation);
     let wanted = named_variables(goal);

@@ -32,6 +32,8 @@ impl Effort {
     pub(crate) const GLANCE: Self = Self { alone: 1 << 15, turn: 1 << 16, patience: 0, rounds: 2 };
     /// Depth-first search alone, for as long as it would run alone in full.
     pub(crate) const BRIEF_PROLOG: Self = Self { rounds: 0, ..Self::FULL };
+    /// The depth-first search with which a glance starts.
+    pub(crate) const PROLOG_GLANCE: Self = Self { rounds: 0, ..Self::GLANCE };
     /// A few steps of depth-first search.
     pub(crate) const PEEK: Self = Self { alone: 1 << 11, ..Self::BRIEF_PROLOG };
 }
@@ -46,6 +48,7 @@ pub(crate) struct Scheduler<'a> {
     prolog: Option<Resolution<'a>>,
     others: Vec<Box<dyn Search + 'a>>,
     output: String,
+    tells_constraints: bool,
     steps: u64,
 
     found: Vec<Answer>,
@@ -88,6 +91,7 @@ impl<'a> Scheduler<'a> {
             prolog: Some(Resolution::depth_first(query)),
             others: Vec::new(),
             output: String::new(),
+            tells_constraints: false,
             steps: 0,
             found: Vec::new(),
             held: Vec::new(),
@@ -123,7 +127,8 @@ impl<'a> Scheduler<'a> {
             Rest::Nothing => Verdict::NoAnswer(Refusal(proof)),
             Rest::NotAsked => unreachable!("at least one answer is asked for"),
         };
-        (Outcome { verdict, method, output: self.output, prolog_ends }, self.steps)
+        let Self { output, tells_constraints, .. } = self;
+        (Outcome { verdict, method, output, prolog_ends, tells_constraints }, self.steps)
     }
 
     /// Runs until an ending, which is the error, or until there is no more to spend.
@@ -210,6 +215,7 @@ impl<'a> Scheduler<'a> {
     fn drop_prolog(&mut self) {
         if let Some(prolog) = self.prolog.take() {
             self.steps += prolog.machine.steps();
+            self.tells_constraints = prolog.machine.store.is_constrained();
             self.output = prolog.machine.output.finish();
         }
     }

@@ -49,9 +49,11 @@ impl Port {
         })
     }
 
+    /// None for a goal under constraints, since its copy would not do what it does.
     fn record(&self, machine: &mut Machine<'_>, most: usize) -> Option<Called> {
         let goal = machine.store.record_within(&[self.goal], most)?;
-        Some(Called { goal, depth: self.depth, clause: self.clause, span: self.span })
+        let called = Called { goal, depth: self.depth, clause: self.clause, span: self.span };
+        (!machine.constrains(self.goal)).then_some(called)
     }
 }
 
@@ -77,10 +79,6 @@ pub(crate) fn first_cycle(query: &Query<'_>, steps: u64) -> Option<Vec<Called>> 
     while let Some(port) = Port::next(&mut machine, steps) {
         while open.last().is_some_and(|(_, it)| it.depth >= port.depth) {
             open.pop();
-        }
-        // Calls that are variants may be made under different constraints.
-        if machine.store.is_constrained() {
-            return None;
         }
         if port.name != Atom::CALL {
             continue;

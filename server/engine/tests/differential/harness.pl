@@ -6,7 +6,8 @@
 outcome(Case, Text) :-
     atom_to_term(Case, Goal, Bindings),
     exclude(is_hidden, Bindings, Shown),
-    with_output_to(string(Output), catch(findall(Shown, limit(8, Goal), Result), Ball, caught(Ball, Result))),
+    with_output_to(string(Output), catch(findall(Shown, limit(8, Goal), Found), Ball, caught(Ball, Found))),
+    copy_term_nat(Found, Result),
     numbervars(Result, 0, _),
     (   Output == ""
     ->  format(string(Text), "~q", [Result])
@@ -66,3 +67,11 @@ sign_of(X, S), X > 0 => S = plus.
 sign_of(0, S) => ( S = zero ; S = nought ).
 same(X, X) => true.
 same(_, _) => fail.
+
+attr_unify_hook(Values, Other) :-
+    (   get_attr(Other, user, Others)
+    ->  intersection(Values, Others, Both),
+        put_attr(Other, user, Both)
+    ;   memberchk(Other, Values)
+    ).
+attribute_goals(X) --> { get_attr(X, user, Values) }, [member(X, Values)].

@@ -1,6 +1,8 @@
 //! Attributed variables, and the constraints on terms.
 
-use crate::fixture::check;
+use tilelp_engine::Verdict;
+
+use crate::fixture::{check, limits, outcome, program};
 
 #[test]
 fn a_woken_goal_runs_before_a_cut_a_test_or_a_commit() {
@@ -59,6 +61,46 @@ fn an_answer_holds_what_is_left() {
             ("dif(f(X, Y), f(a, b)), Y = c", "X = _A, Y = c"),
             ("dif([X, Y], [a, b])", "X = _A, Y = _B, dif(f(_A,_B),f(a,b))"),
             ("freeze(X, p(Y)), dif(Y, 1)", "X = _A, Y = _B, freeze(_A,p(_B)), dif(_B,1)"),
+        ],
+    );
+}
+
+#[test]
+fn only_disequalities_are_known_to_be_satisfiable() {
+    let program = program("hidden :- freeze(_, fail).");
+    let is_satisfiable = |goal| match outcome(&program, goal, &limits()).verdict {
+        Verdict::Answers(answers) => answers.found[0].is_satisfiable(),
+        other => panic!("{other:?}"),
+    };
+    let known = ["true", "dif(X, Y), dif(Y, a)", "freeze(X, true), X = 1", "\\+ \\+ hidden"];
+    assert_eq!(known.map(is_satisfiable), [true; 4]);
+    let open = ["freeze(X, true)", "when(ground(X), fail)", "hidden", "put_attr(X, m, 1)"];
+    assert_eq!(open.map(is_satisfiable), [false; 4]);
+}
+
+#[test]
+fn long_terms_are_bound_a_part_at_a_time() {
+    let fill = "fill([]).  fill([a|T]) :- fill(T).";
+    check(
+        fill,
+        &[
+            ("length(_A, 20000), length(_B, 20000), dif(_A, _B), fill(_A), fill(_B)", "no answer"),
+            ("length(_A, 20000), when(ground(_A), X = done), fill(_A)", "X = done"),
+        ],
+    );
+}
+
+#[test]
+fn other_searches_respect_constraints() {
+    check(
+        "left(X) :- left(X).  left(a).  left(b).
+         fresh(X) :- ( X = a -> dif(Y, a), fresh(Y) ; true ).
+         :- table t/1.  t(a).  t(b).",
+        &[
+            ("dif(X, a), once(( fresh(a), member(X, [a, b]) ))", "X = b"),
+            ("left(X), dif(X, a)", "X = b"),
+            ("t(X), dif(X, a)", "X = b"),
+            ("dif(X, a), t(X)", "unknown: tabling with constraints is not supported"),
         ],
     );
 }

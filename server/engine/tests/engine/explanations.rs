@@ -8,7 +8,7 @@ use tilelp_engine::{Cancellation, Verdict, explain};
 use crate::fixture::{goal, limits, outcome, program, render};
 
 #[track_caller]
-fn check(text: &str, query: &str, expected: Expect) {
+pub(crate) fn check(text: &str, query: &str, expected: Expect) {
     let program = program(text);
     let Verdict::NoAnswer(refusal) = outcome(&program, query, &limits()).verdict else {
         panic!("not refused")

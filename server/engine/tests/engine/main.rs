@@ -1,5 +1,6 @@
 //! The engine, through its public interface.
 
+mod clashes;
 mod control;
 mod coroutines;
 mod explanations;

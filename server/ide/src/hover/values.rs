@@ -21,6 +21,9 @@ pub(super) fn describe(run: &Run, offset: u32) -> Option<Hover> {
     let value = |answer: &Answer| {
         let (_, value) = answer.values().find(|(it, _)| *it == name.as_str())?;
         Some(match value.shape() {
+            _ if let Some(constrained) = answer.constraints_on(value, VALUE_BYTES) => {
+                constrained.text
+            }
             Shape::Variable(_) => format!("{} % unbound", printer.print(value)),
             _ => printer.print(value),
         })

@@ -37,7 +37,12 @@ impl Pin {
                 {
                     return Err(PinStatus::Unknown(format!("tilelp does not check `{name}`")));
                 }
-                _ => return Err(fault("an answer is `true` or equations such as `X = a, Y = b`")),
+                None if part.callable().is_some() && sequel(part).is_none() => {}
+                _ => {
+                    return Err(fault(
+                        "an answer is `true`, or equations and constraints such as `X = a, dif(Y, b)`",
+                    ));
+                }
             }
         }
         let answers = answers.into_iter().map(Subterm::id).collect();

@@ -3,42 +3,53 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tilelp_syntax::{Shape, Subterm, Variable};
 
+use super::constraints::{self, Agreement};
 use crate::Answer;
 
-/// Whether the equations of `pinned` give the goal's variables the values that `answer` does.
+/// Whether `pinned` gives the goal's variables the values and the constraints that `answer` does.
 /// A variable whose name starts with `_` counts only if it is on the left of an equation.
-pub(super) fn agree(pinned: Subterm<'_>, answer: &Answer) -> bool {
+pub(super) fn agree(pinned: Subterm<'_>, answer: &Answer) -> Agreement {
     let names = pinned.term().variables();
     let mut comparison = Comparison::default();
     let mut named = FxHashMap::default();
-    for [left, right] in pinned.operands(",").filter_map(|part| part.matches("=")) {
-        if !comparison.equate(left, right) {
-            return false;
+    let mut residue = Vec::new();
+    for part in pinned.operands(",").filter(|part| part.matches::<0>("true").is_none()) {
+        let sides = part.matches("=");
+        match sides {
+            Some([left, right]) if !comparison.equate(left, right) => return Agreement::Different,
+            Some(_) => {}
+            None => residue.push(part),
         }
-        for node in left.descendants().chain(right.descendants()) {
+        for node in part.descendants() {
             if let Some(name) = variable(node).map(|it| names[it.index()].as_str())
-                && (node.id() == left.id() || !name.starts_with('_'))
+                && (sides.is_some_and(|[left, _]| node.id() == left.id()) || !name.starts_with('_'))
             {
                 named.insert(name, node);
             }
         }
     }
-    answer.values().all(|(name, value)| match named.get(name) {
+    let have_same_values = answer.values().all(|(name, value)| match named.get(name) {
         Some(&pinned) => comparison.compare(pinned, value),
         None if name.starts_with('_') => true,
         // The pin leaves it unbound, and apart from all others.
         None => variable(value).is_some_and(|it| comparison.taken.insert(it)),
-    })
+    });
+    if !have_same_values {
+        return Agreement::Different;
+    }
+    constraints::agree(&residue, &answer.residue().collect::<Vec<_>>(), &mut comparison)
 }
 
 #[derive(Default)]
-struct Comparison<'a> {
+pub(super) struct Comparison<'a> {
     /// What the pin's equations say of its variables.
     bound: FxHashMap<Variable, Subterm<'a>>,
     /// The answer's variable for each unbound one of the pin.
     partners: FxHashMap<Variable, Variable>,
     /// The answer's variables that have a partner.
     taken: FxHashSet<Variable>,
+    /// The pin's variables that have one, in the order in which they got it.
+    paired: Vec<Variable>,
 }
 
 impl<'a> Comparison<'a> {
@@ -60,6 +71,16 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// Compares each pair, and forgets the partners that it has made if they are not all equal.
+    pub(super) fn compare_all(&mut self, pairs: &[(Subterm<'a>, Subterm<'_>)]) -> bool {
+        let before = self.paired.len();
+        let equal = pairs.iter().all(|&(pinned, found)| self.compare(pinned, found));
+        for ours in self.paired.drain(if equal { self.paired.len() } else { before }..) {
+            self.partners.remove(&ours).map(|theirs| self.taken.remove(&theirs));
+        }
+        equal
+    }
+
     fn compare(&mut self, pinned: Subterm<'a>, found: Subterm<'_>) -> bool {
         let mut pending = vec![(pinned, found)];
         // Both sides may share their parts, and so stand for terms of exponential size.
@@ -73,10 +94,11 @@ impl<'a> Comparison<'a> {
                 // Top levels abbreviate long terms so.
                 (Shape::Atom("..."), _) | (Shape::Nil, Shape::Nil) => true,
                 (Shape::Variable(ours), Shape::Variable(theirs)) => {
-                    match self.partners.insert(ours, theirs) {
-                        Some(partner) => partner == theirs,
-                        None => self.taken.insert(theirs),
+                    if !self.partners.contains_key(&ours) && self.taken.insert(theirs) {
+                        self.partners.insert(ours, theirs);
+                        self.paired.push(ours);
                     }
+                    self.partners.get(&ours) == Some(&theirs)
                 }
                 (Shape::Atom(a), Shape::Atom(b)) | (Shape::String(a), Shape::String(b)) => a == b,
                 (Shape::Integer(a), Shape::Integer(b)) => a == b,

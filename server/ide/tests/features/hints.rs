@@ -103,3 +103,21 @@ fn an_answer_that_prolog_would_miss_says_so() {
     "#]],
     );
 }
+
+#[test]
+fn an_answer_shows_the_constraints_that_are_left() {
+    check(
+        "?- dif(X, a), Y = f(X).
+         ?- dif(X, Y), ( X = a ; Y = b ).
+         ?- freeze(X, X > 0).
+         ?- freeze(_, fail).
+         ?- numlist(1, 50, _L), maplist(dif(X), _L).",
+        expect![[r#"
+            ?- dif(X, a), Y = f(X).   Y = f(X), dif(X, a)
+            ?- dif(X, Y), ( X = a ; Y = b ).   X = a, dif(Y, a) ; Y = b, dif(X, b)
+            ?- freeze(X, X > 0).   freeze(X, X > 0)  (not known to be satisfiable)
+            ?- freeze(_, fail).   true  (not known to be satisfiable)
+            ?- numlist(1, 50, _L), maplist(dif(X), _L).   dif(X, 1), dif(X, 2), dif(X, 3), dif(X, 4), dif(X, 5), …
+        "#]],
+    );
+}

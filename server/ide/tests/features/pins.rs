@@ -110,8 +110,23 @@ fn an_unknown_verdict_never_fails() {
 #[test]
 fn nonsense_does_not_pass() {
     fails("c(red)", "%@ Z = 1.", "cannot read the pinned answers: Z is not a variable of the goal");
-    for pinned in ["%@ yes.", "%@ X = (.", "%@ false ; X = red."] {
+    for pinned in ["%@ 42.", "%@ X = (.", "%@ false ; X = red."] {
         let PinStatus::Failed(why) = status("c(X)", pinned) else { panic!("{pinned}") };
         assert!(why.starts_with("cannot read the pinned answers: "), "{why}");
     }
+}
+
+#[test]
+fn constraints_are_compared_in_any_order() {
+    holds("dif(X, a), dif(X, Y)", "%@ dif(Y, X), dif(a, X).");
+    holds("dif(X, a), dif(X, a)", "%@ dif(X, a).");
+    holds(
+        "X = f(Y), freeze(Y, c(_Z)), dif(_Z, a)",
+        "%@ X = f(Y), dif(_B, a), freeze(Y, user:c(_B)).",
+    );
+    holds("dif(X, a)", "   dif:dif(X, a).");
+    fails("dif(X, a)", "%@ true.", "answer 1 is dif(X, a), not true");
+    fails("dif(X, a), Y = Y", "%@ dif(Y, a).", "answer 1 is dif(X, a), not dif(Y, a)");
+    fails("X = X", "%@ dif(X, a).", "answer 1 is true, not dif(X, a)");
+    assert!(matches!(status("dif([X, Y], [a, b])", "%@ dif(X-Y, a-b)."), PinStatus::Unknown(_)));
 }

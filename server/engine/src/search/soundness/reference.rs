@@ -27,6 +27,8 @@ type Then<'a> = &'a mut dyn FnMut(&mut Interpreter) -> End;
 struct Interpreter {
     source: SourceFile,
     bindings: Vec<Option<Tree>>,
+    /// Each is looked at again after every unification.
+    constraints: Vec<Tree>,
     levels: usize,
     fuel: usize,
 }
@@ -34,8 +36,13 @@ struct Interpreter {
 /// The first answers, as tuples of the named variables' values, and whether they are all.
 pub(super) fn run(source: &SourceFile, goal: &Term, most: usize) -> (Vec<Term>, bool) {
     let work = || {
-        let mut interpreter =
-            Interpreter { source: source.clone(), bindings: Vec::new(), levels: 0, fuel: FUEL };
+        let mut interpreter = Interpreter {
+            source: source.clone(),
+            bindings: Vec::new(),
+            constraints: Vec::new(),
+            levels: 0,
+            fuel: FUEL,
+        };
         let tree = interpreter.copy(goal);
         let named = (0..).zip(goal.variables()).filter(|(_, name)| *name != "_");
         let tuple = Tree::Node("t".into(), named.map(|(index, _)| Tree::Variable(index)).collect());
@@ -139,10 +146,52 @@ impl Interpreter {
         }
     }
 
+    /// Unifies, and gives whether the constraints still hold.
+    fn tell(&mut self, left: &Tree, right: &Tree) -> bool {
+        self.unify(left, right) && self.settle()
+    }
+
+    /// A goal that waits is only ever `=` or `dif`, so the order of waking does not matter.
+    fn settle(&mut self) -> bool {
+        let mut position = 0;
+        while let Some(Tree::Node(name, parts)) = self.constraints.get(position).cloned() {
+            let is_ready = match &*name {
+                "dif" if self.apply(&parts[0]) == self.apply(&parts[1]) => return false,
+                "=" if !self.unify(&parts[0], &parts[1]) => return false,
+                "dif" => false,
+                "=" => true,
+                "freeze" => !matches!(self.apply(&parts[0]), Tree::Variable(_)),
+                _ => self.holds(&parts[0]),
+            };
+            position += 1;
+            if is_ready {
+                self.constraints.remove(position - 1);
+                self.constraints.extend((&*name != "=").then(|| parts[1].clone()));
+                position = 0;
+            }
+        }
+        true
+    }
+
+    /// Whether a condition of `when/2` holds.
+    fn holds(&mut self, condition: &Tree) -> bool {
+        fn is_ground(tree: &Tree) -> bool {
+            matches!(tree, Tree::Node(_, parts) if parts.iter().all(is_ground))
+        }
+        let Tree::Node(name, parts) = self.apply(condition) else { panic!("no condition") };
+        match (&*name, &*parts) {
+            ("nonvar", [it]) => !matches!(it, Tree::Variable(_)),
+            ("ground", [it]) => is_ground(it),
+            ("?=", [a, b]) => a == b || !self.undoing(|it| it.unify(a, b)),
+            (",", [a, b]) => self.holds(a) && self.holds(b),
+            _ => parts.iter().any(|it| self.holds(it)),
+        }
+    }
+
     fn undoing<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.bindings.clone();
+        let before = (self.bindings.clone(), self.constraints.clone());
         let result = attempt(self);
-        self.bindings = before;
+        (self.bindings, self.constraints) = before;
         result
     }
 
@@ -194,9 +243,13 @@ impl Interpreter {
                 end => test(self, end == End::Failed),
             },
             ("call", [inner]) => self.opaque(inner, then),
-            ("=", [a, b]) => self.undoing(|it| if it.unify(a, b) { then(it) } else { End::Failed }),
+            ("=", [a, b]) => self.undoing(|it| if it.tell(a, b) { then(it) } else { End::Failed }),
+            ("dif" | "freeze" | "when", _) => self.undoing(|it| {
+                it.constraints.push(goal.clone());
+                if it.settle() { then(it) } else { End::Failed }
+            }),
             ("\\=", [a, b]) => {
-                let unifies = self.undoing(|it| it.unify(a, b));
+                let unifies = self.undoing(|it| it.tell(a, b));
                 test(self, !unifies)
             }
             ("==", [a, b]) => test(self, self.apply(a) == self.apply(b)),
@@ -209,10 +262,10 @@ impl Interpreter {
         for item in self.source.clone().items() {
             let ItemKind::Clause(clause) = &item.kind else { panic!("not a clause: {item:?}") };
             let end = self.undoing(|it| match it.copy(&clause.term) {
-                Tree::Node(neck, sides) if &*neck == ":-" && it.unify(&sides[0], goal) => {
+                Tree::Node(neck, sides) if &*neck == ":-" && it.tell(&sides[0], goal) => {
                     it.solve(&sides[1], level, then)
                 }
-                fact if it.unify(&fact, goal) => then(it),
+                fact if it.tell(&fact, goal) => then(it),
                 _ => End::Failed,
             });
             if end != End::Failed {
