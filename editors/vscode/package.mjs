@@ -8,7 +8,14 @@ import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 
 const here = import.meta.dirname;
-const SHIPPED = ["package.json", "README.md", "language-configuration.json", "syntaxes", "../../LICENSE"];
+const SHIPPED = [
+  "package.json",
+  "README.md",
+  "language-configuration.json",
+  "media/icon.png",
+  "syntaxes",
+  "walkthrough",
+];
 
 /**
  * The licence of each package that went into the bundle.
@@ -34,9 +41,8 @@ if (!server || !output) {
 
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), "tilelp-vsix-"));
 try {
-  for (const file of SHIPPED) {
-    fs.cpSync(path.join(here, file), path.join(stage, path.basename(file)), { recursive: true });
-  }
+  for (const file of SHIPPED) fs.cpSync(path.join(here, file), path.join(stage, file), { recursive: true });
+  fs.cpSync(path.join(here, "../../LICENSE"), path.join(stage, "LICENSE"));
   fs.cpSync(server, path.join(stage, "server", `tilelp${process.platform === "win32" ? ".exe" : ""}`), {
     dereference: true,
   });

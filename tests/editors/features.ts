@@ -10,6 +10,20 @@ import { type Program, programAt } from "./drivers/sandbox.ts";
 export const PAPER = programAt("tests/cases/paper-clash.tlp");
 export const ANSWERED = program("colour(red).", "?- colour(C).");
 
+export const ENDLESS = "count(N) :- M is N + 1, ( M < 0 -> true ; count(M) ).";
+
+/** Whether each `.pl` text is plainly Prolog. */
+export const DETECTED: [string, boolean][] = [
+  ["likes(ann, tea).\n", true],
+  ["%%header\n/* a\n   b */\n\ngreeting --> [hello].\n", true],
+  ["main :-\n    true.\n", true],
+  ["#!/usr/bin/env swipl\nmain.\n", true],
+  ["use strict;\n", false],
+  ["# Runs a Prolog program.\nprint(1);\n", false],
+  ["%ages = (ann => 3);\nprint(1).\n2;\n", false],
+  ['print("a :- b");\n', false],
+];
+
 export function program(...lines: string[]): Program {
   return { name: "program.tlp", text: `${lines.join("\n")}\n` };
 }
@@ -106,8 +120,7 @@ export function testFeatures(open: Open): void {
   });
 
   test("hover and edits are answered while an endless goal runs", async (t) => {
-    const count = "count(N) :- M is N + 1, ( M < 0 -> true ; count(M) ).";
-    const source = program(count, "colour(red).", "?- count(0).", "?- colour(C).");
+    const source = program(ENDLESS, "colour(red).", "?- count(0).", "?- colour(C).");
     const editor = await open(t, source, { timeout: 3600 });
     await editor.see("C = red", "searching…");
     await editor.seeHover("$0colour(red)", "c2", "effect");

@@ -1,24 +1,31 @@
 // The plugin, as scripts/install-neovim installs it, in real Neovim.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test, type TestContext } from "node:test";
+import { testAsking } from "./ask.ts";
 import { eventually } from "./drivers/eventually.ts";
 import { installPlugin, Neovim, type Setup } from "./drivers/neovim.ts";
-import { type Program, REPOSITORY, temporaryFolder, tool } from "./drivers/sandbox.ts";
-import { ANSWERED, PAPER, program, testFeatures } from "./features.ts";
+import { newUser, type Program, REPOSITORY, screenFile, temporaryFolder, tool } from "./drivers/sandbox.ts";
+import { ANSWERED, DETECTED, PAPER, program, testFeatures } from "./features.ts";
 import { testTileView } from "./tile-view.ts";
 
 const installed = installPlugin();
 
 async function open(t: TestContext, program: Program, setup?: Setup, home = installed): Promise<Neovim> {
   const neovim = await Neovim.open(home, program, setup);
-  t.after(() => neovim.close());
+  t.after(async () => {
+    const screen = screenFile(t.name, "txt");
+    if (screen) fs.writeFileSync(screen, await neovim.screen());
+    await neovim.close();
+  });
   return neovim;
 }
 
 testFeatures(open);
+testAsking(open);
 testTileView(open);
 
 test("a message stands whole under its goal, however narrow the window", async (t) => {
@@ -95,20 +102,43 @@ test("a clause folds", async (t) => {
   });
 });
 
-test("a Prolog buffer is served, and Perl is left alone", async (t) => {
-  const prolog = await open(t, { name: "colours.pl", text: `% Colours.\n${ANSWERED.text}` });
-  await prolog.see("C = red");
-  const perl = await open(t, { name: "script.pl", text: "use strict;\n" });
-  await perl.command("lua print(vim.bo.filetype, 'has', #vim.lsp.get_clients({ _uninitialized = true }), 'servers')");
-  await perl.see("perl has 0 servers");
+test("a .pl file is served if it is plainly Prolog, or if the user says so", async (t) => {
+  const others = Object.fromEntries(DETECTED.map(([text], index) => [`${index}.pl`, text]));
+  const neovim = await open(t, { name: "script.pl", text: "use strict;\n", others });
+  await neovim.command("lua print(vim.bo.filetype, 'has', #vim.lsp.get_clients({ _uninitialized = true }), 'servers')");
+  await neovim.see("perl has 0 servers");
+  for (const [index, [, isProlog]] of DETECTED.entries()) {
+    await neovim.command(`silent edit ${index}.pl | echo @% 'is' &filetype`);
+    await neovim.see(`${index}.pl is ${isProlog ? "prolog" : "perl"}`);
+  }
+
+  const colours = { ...ANSWERED, name: "côl 50%.pl" };
+  await (await open(t, colours)).see("C = red");
+  const chosen = await open(t, colours, { init: "vim.g.filetype_pl = 'perl'" });
+  await chosen.command("echo 'it is' &filetype");
+  await chosen.see("it is perl");
 });
 
-test("a new buffer is served once it has a name", async (t) => {
+test("buffers without a name are served, and take the names that they are written under", async (t) => {
   const neovim = await open(t, { name: "notes.txt", text: "" });
   await neovim.command("enew | setfiletype tilelp");
   await neovim.type(ANSWERED.text);
+  await neovim.command("new | setfiletype tilelp");
+  await neovim.type("?- a = b.");
+  await neovim.see("C = red", "no answer");
+  await neovim.command("write");
+  await neovim.see("E32: No file name");
+
   await neovim.command("file unsaved.tlp");
-  await neovim.see("C = red");
+  await neovim.type(" ?- N = 1.");
+  await neovim.see("N = 1. N = 1", "no answer");
+  await neovim.command("wincmd p | silent write saved.tlp");
+  await neovim.see(" saved.tlp Ln");
+  await neovim.type("?- colour(D).");
+  await neovim.see("C = red", "D = red");
+  await neovim.command("silent write");
+  const saved = path.join(path.dirname(neovim.file), "saved.tlp");
+  await eventually(() => assert.equal(fs.readFileSync(saved, "utf8"), `${ANSWERED.text}?- colour(D).\n`));
 });
 
 test(":TilelpRestart starts a new server", async (t) => {
@@ -124,11 +154,54 @@ test(":TilelpRestart starts a new server", async (t) => {
   await neovim.see("servers: { 2 }");
 });
 
-test("the plugin runs from a checkout, with the server that an option names", async (t) => {
+/** Clones the repository, as it is now, into `folder`. */
+function clone(folder: string): void {
+  const origin = temporaryFolder();
+  const git = (...words: string[]): void => void execFileSync("git", words, { env: newUser(origin), stdio: "pipe" });
+  const tree = ["--git-dir", origin, "--work-tree", REPOSITORY];
+  git("init", "--bare", origin);
+  git(...tree, "add", "--all");
+  git(...tree, "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "--message", "Everything");
+  git("clone", origin, folder);
+}
+
+/** The init.lua that puts this shell script on `PATH` as Cargo. A real build would take minutes. */
+function withCargo(script: string): string {
+  const folder = temporaryFolder({ cargo: `#!/bin/sh\n${script}\n` });
+  fs.chmodSync(path.join(folder, "cargo"), 0o755);
+  return `vim.env.PATH = '${folder}:' .. vim.env.PATH`;
+}
+
+test("a clone of the repository is a native package, which builds its server and its parser", async (t) => {
+  const home = temporaryFolder();
+  const plugin = path.join(home, ".local/share/nvim/site/pack/any/start/tilelp");
+  clone(plugin);
+  const failing = await open(t, ANSWERED, { init: withCargo("echo 'no linker' >&2; exit 1") }, home);
+  await failing.see("The tilelp server could not be built", "no linker");
+
+  const build = `test -f Cargo.lock && mkdir -p target/release && ln -s '${tool("TILELP_SERVER")}' target/release/tilelp`;
+  const neovim = await open(t, PAPER, { init: withCargo(build) }, home);
+  await neovim.seeMarks("p(A, B)");
+  await neovim.moveTo("q($0b)");
+  await neovim.type("a", 1);
+  await neovim.see("A = f(a), B = a");
+  await neovim.command("help tilelp");
+  await neovim.see("There is nothing to set up.");
+  await neovim.command("checkhealth tilelp");
+  await neovim.see("OK The parser is loaded");
+  assert.equal(execFileSync("git", ["status", "--porcelain"], { cwd: plugin, encoding: "utf8" }), "");
+});
+
+test("a clone works when a plugin manager loads it, with the server that an option names", async (t) => {
+  const plugin = path.join(temporaryFolder(), "tilelp");
+  clone(plugin);
+  // As lazy.nvim does, which loads plugins in Neovim's place.
   const init = `
-    vim.opt.runtimepath:prepend(${JSON.stringify(path.join(REPOSITORY, "editors/nvim"))})
-    vim.g.tilelp = { server = ${JSON.stringify(tool("TILELP_SERVER"))} }`;
-  const neovim = await open(t, ANSWERED, { init }, temporaryFolder());
+    vim.loader.enable()
+    vim.go.loadplugins = false
+    vim.opt.runtimepath:prepend('${plugin}')
+    for _, file in ipairs(vim.fn.glob('${plugin}/plugin/**/*.lua', true, true)) do vim.cmd.source(file) end`;
+  const neovim = await open(t, ANSWERED, { init, server: tool("TILELP_SERVER") }, temporaryFolder());
   await neovim.see("C = red");
   await neovim.command("checkhealth tilelp");
   await neovim.see("OK The parser is loaded");

@@ -1,6 +1,7 @@
-// Retakes docs/images from the real editors. scripts/screenshots runs this.
+// Retakes docs/images from the real editors, and draws the extension's icon. scripts/screenshots runs this.
 
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as xterm from "@xterm/xterm";
@@ -109,8 +110,17 @@ async function photographNeovim(
   await page.locator(".xterm-screen").screenshot({ path: path.join(IMAGES, name) });
 }
 
+/** VS Code takes no SVG for an icon. */
+async function drawIcon(browser: Browser): Promise<void> {
+  const media = path.join(REPOSITORY, "editors/vscode/media");
+  const page = await browser.newPage();
+  await page.setContent(fs.readFileSync(path.join(media, "icon.svg"), "utf8"));
+  await page.locator("svg").screenshot({ path: path.join(media, "icon.png"), omitBackground: true });
+}
+
 const server = await startCodeServer();
 try {
+  await drawIcon(server.browser);
   await photographVSCode(server);
   await photographNeovim(server.browser, { columns: 90, rows: 28 }, pose, "neovim.png");
   await photographNeovim(server.browser, { columns: 150, rows: 36 }, poseNeovimView, "neovim-view.png");

@@ -4,11 +4,13 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { after, test, type TestContext } from "node:test";
+import { isPlainlyProlog } from "../../editors/vscode/src/prolog.ts";
+import { testAsking } from "./ask.ts";
 import { startCodeServer } from "./drivers/code-server.ts";
 import { eventually } from "./drivers/eventually.ts";
-import { type Program, temporaryFolder, tool } from "./drivers/sandbox.ts";
+import { type Program, screenFile, temporaryFolder, tool } from "./drivers/sandbox.ts";
 import { type Setup, VSCode } from "./drivers/vscode.ts";
-import { ANSWERED, PAPER, program, testFeatures } from "./features.ts";
+import { ANSWERED, DETECTED, PAPER, program, testFeatures } from "./features.ts";
 import { testTileView } from "./tile-view.ts";
 
 const server = await startCodeServer();
@@ -16,11 +18,16 @@ after(() => server.stop());
 
 async function open(t: TestContext, program: Program, setup?: Setup): Promise<VSCode> {
   const code = await VSCode.open(server, program, setup);
-  t.after(() => code.close());
+  t.after(async () => {
+    const screen = screenFile(t.name, "png");
+    if (screen) await code.page.screenshot({ path: screen });
+    await code.close();
+  });
   return code;
 }
 
 testFeatures(open);
+testAsking(open);
 testTileView(open);
 
 test("a tile's hover has its picture", async (t) => {
@@ -62,9 +69,45 @@ test("a document in another extension's Prolog is served", async (t) => {
   await code.see("C = red");
 });
 
-test("Perl is left alone", async (t) => {
-  const code = await open(t, { name: "script.pl", text: "use strict;\n" });
+test("the first line of code tells Prolog from Perl", () => {
+  for (const [text, isProlog] of DETECTED) assert.equal(isPlainlyProlog(text), isProlog, text);
+});
+
+test("a .pl file is served if it is plainly Prolog, or if the user says so", async (t) => {
+  const others = { "script.pl": "use strict;\n", "vague.pl": "rainy.\n?- rainy, R is 1 + 1.\n" };
+  const code = await open(t, { ...ANSWERED, name: "côl 50%.pl", others });
+  await code.see("C = red");
+  await code.openFile("script.pl");
   await code.seeLanguage("Perl");
+  await code.openFile("vague.pl");
+  await code.seeLanguage("Perl");
+  await code.command("tilelp: Treat .pl Files as Prolog");
+  await code.see("R = 2");
+});
+
+test("the walkthrough opens an example, and the extension has its icon and its page", async (t) => {
+  const code = await open(t, { name: "notes.txt", text: "" });
+  await code.command("View: Show Extensions");
+  await code.page.locator(".extension-list-item", { hasText: "Prolog with live answers" }).click();
+  const icon = code.page.locator(".extension-editor img.icon");
+  await eventually(async () => assert.equal(await icon.evaluate((it: HTMLImageElement) => it.naturalWidth), 256));
+  await code.page.frameLocator("iframe.webview").frameLocator("#active-frame").getByText("Ask for more").waitFor();
+
+  await code.command("Welcome: Open Walkthrough...");
+  await code.choose("tilelp", "Get Started with tilelp");
+  await code.page.locator(".getting-started-step .monaco-button", { hasText: "Open an Example" }).click();
+  await code.see("X = 0, Y = s(s(0))", "N = s(s(0)) ✓");
+});
+
+test("the Testing view finds and runs the tests of a file that is not open", async (t) => {
+  const others = { "closed.pl": "p(a).\n?- p(X).\n%@ X = b.\n", "script.pl": "use strict;\n%@ = ();\n" };
+  const code = await open(t, { ...ANSWERED, others });
+  await code.see("C = red");
+  await code.command("Testing: Focus on Test Explorer View");
+  await code.seeIn(".test-explorer", "closed.pl");
+  await code.command("Test: Run All Tests");
+  await code.seeIn(".test-explorer", "0/1");
+  assert.doesNotMatch(await code.page.locator(".test-explorer").innerText(), /script|program/);
 });
 
 test("an untitled buffer is served", async (t) => {

@@ -10,12 +10,14 @@ export const PATH_SETTING = "tilelp.server.path";
 /** The executable's path, or why there is none and what to do about it. */
 export type Lookup = { found: string } | { problem: string };
 
+const NAME = process.platform === "win32" ? "tilelp.exe" : "tilelp";
+
 const HOW_TO_GET = "To get the server, run “cargo install --locked --path .” in a checkout of tilelp.";
 
 /** Takes the executable that the user chose; or else the one inside the extension, or the one on `PATH`. */
 export async function findExecutable(extensionPath: string): Promise<Lookup> {
   const chosen = vscode.workspace.getConfiguration().get(PATH_SETTING, "").trim();
-  const candidates = chosen ? [expand(chosen)] : [path.join(extensionPath, "server", "tilelp"), "tilelp"];
+  const candidates = chosen ? [expand(chosen)] : [path.join(extensionPath, "server", NAME), NAME];
   for (const candidate of candidates) {
     const found = await which(candidate, { nothrow: true });
     if (found) return { found };

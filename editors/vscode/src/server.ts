@@ -1,7 +1,16 @@
 // Starts and stops the language server, and tells the user when it cannot run.
 
 import * as vscode from "vscode";
-import { LanguageClient, type RequestParam, type RequestType } from "vscode-languageclient/node";
+import {
+  CodeLensRequest,
+  DidChangeConfigurationNotification,
+  type ExecuteCommandParams,
+  LanguageClient,
+  LSPErrorCodes,
+  type RequestParam,
+  type RequestType,
+  ResponseError,
+} from "vscode-languageclient/node";
 import { findExecutable, PATH_SETTING } from "./executable";
 
 // Other schemes, such as the old side of a diff, hold text that the user is not working on.
@@ -13,9 +22,21 @@ export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(DOCUMENTS, document) > 0;
 }
 
+/** Whether a request failed only because of an edit, or because it was withdrawn. */
+export function isOvertaken(error: unknown): boolean {
+  const codes: number[] = [LSPErrorCodes.ContentModified, LSPErrorCodes.RequestCancelled];
+  return error instanceof ResponseError && codes.includes(error.code);
+}
+
+/** The server takes those that it knows. */
+function settings(): object {
+  return vscode.workspace.getConfiguration().get("tilelp", {});
+}
+
 export class Server {
   private readonly started = new vscode.EventEmitter<void>();
   readonly onDidStart = this.started.event;
+  private wanted = false;
   private client: LanguageClient | undefined;
   /** Starts and stops take turns, so that two quick restarts leave one process. */
   private turn: Promise<void> = Promise.resolve();
@@ -23,9 +44,29 @@ export class Server {
   constructor(
     private readonly extensionPath: string,
     private readonly log: vscode.LogOutputChannel,
+    /** Runs the command of a code action, whose reply VS Code would drop. */
+    private readonly execute: (command: ExecuteCommandParams) => Promise<void>,
   ) {}
 
+  /** Starts it for the first program. The extension is also woken for files that turn out to be Perl. */
+  opened(document: vscode.TextDocument): void {
+    if (!this.wanted && isServed(document)) void this.restart();
+  }
+
+  /** Applies the settings as they are now. */
+  configure(change: vscode.ConfigurationChangeEvent): Promise<void> {
+    if (this.wanted && change.affectsConfiguration(PATH_SETTING)) return this.restart();
+    return this.inTurn(async () => {
+      await this.client?.sendNotification(DidChangeConfigurationNotification.type, { settings: settings() });
+      const lenses = this.client?.getFeature(CodeLensRequest.method);
+      for (const document of vscode.workspace.textDocuments) {
+        lenses?.getProvider(document)?.onDidChangeCodeLensEmitter.fire();
+      }
+    });
+  }
+
   restart(): Promise<void> {
+    this.wanted = true;
     void this.stop();
     return this.inTurn(() => this.start());
   }
@@ -62,7 +103,6 @@ export class Server {
       return;
     }
     this.log.info(`Starting ${lookup.found}`);
-    const settings = vscode.workspace.getConfiguration("tilelp");
     this.client = new LanguageClient(
       "tilelp",
       "tilelp",
@@ -70,12 +110,12 @@ export class Server {
       {
         documentSelector: DOCUMENTS,
         outputChannel: this.log,
-        initializationOptions: {
-          hoverImages: true,
-          timeout: settings.get<number>("timeout"),
-          doubleQuotes: settings.get<string>("doubleQuotes"),
+        initializationOptions: { ...settings(), hoverImages: true },
+        middleware: {
+          provideCodeLenses: (document, token, next) =>
+            vscode.workspace.getConfiguration("tilelp").get("codeLens") ? next(document, token) : [],
+          executeCommand: (command, targets) => this.execute({ command, arguments: targets }),
         },
-        middleware: settings.get<boolean>("codeLens") ? {} : { provideCodeLenses: () => [] },
       },
     );
     await this.client.start();

@@ -14,6 +14,9 @@ export interface Position {
 export interface Options {
   /** The seconds that one goal may run. */
   timeout?: number;
+  maxAnswers?: number;
+  doubleQuotes?: string;
+  inlineAnswers?: boolean;
   /** The executable to run in place of the installed one. */
   server?: string;
   lenses?: boolean;
@@ -74,8 +77,23 @@ export abstract class Editor {
   /** Takes the quick fix at the cursor that has this title. */
   abstract applyFix(title: string): Promise<void>;
   abstract rename(name: string): Promise<void>;
+  /** Asks a goal from the prompt. */
+  abstract ask(goal: string): Promise<void>;
+  /** Takes the way to go on with the goal that was asked. */
+  abstract takeOffer(title: string): Promise<void>;
+  abstract moreAnswers(): Promise<void>;
+  abstract stopGoals(): Promise<void>;
+  /** Changes these options, and keeps the others. */
+  abstract configure(options: Options): Promise<void>;
   abstract restartServer(): Promise<void>;
   abstract close(): Promise<void>;
+  /** What was asked and answered. */
+  protected abstract transcript(): Promise<string>;
+  /** Wherever the editor puts warnings. */
+  protected abstract messages(): Promise<string>;
+  protected abstract progress(): Promise<string>;
+  /** Runs the file's tests, and reads each one's status. */
+  protected abstract tests(): Promise<Record<string, string>>;
   protected abstract jump(position: Position): Promise<void>;
   /** Asks for the hover at the cursor, unless it is open, and reads it. */
   protected abstract hover(): Promise<string>;
@@ -98,6 +116,22 @@ export abstract class Editor {
 
   async seeNo(text: string): Promise<void> {
     await eventually(async () => assertLacks(await this.screen(), text));
+  }
+
+  async seeTranscript(...texts: string[]): Promise<void> {
+    await eventually(async () => assertShows(await this.transcript(), texts));
+  }
+
+  async seeMessage(text: string): Promise<void> {
+    await eventually(async () => assertShows(await this.messages(), [text]));
+  }
+
+  async seeProgress(text: string): Promise<void> {
+    await eventually(async () => assertShows(await this.progress(), ["Solving", text]));
+  }
+
+  async seeTests(statuses: Record<string, string>): Promise<void> {
+    await eventually(async () => assert.deepEqual(await this.tests(), statuses));
   }
 
   /** Waits until exactly these are marked. */

@@ -46,6 +46,19 @@ export interface Setup extends Options {
   size?: Size;
 }
 
+/** The options, by the plugin's names for them. */
+function optionsOf(options: Options): Record<string, string | number | boolean | undefined> {
+  const { timeout, server, lenses, maxAnswers, doubleQuotes, inlineAnswers } = options;
+  return {
+    timeout,
+    server,
+    lenses,
+    max_answers: maxAnswers,
+    double_quotes: doubleQuotes,
+    inline_answers: inlineAnswers,
+  };
+}
+
 export class Neovim extends Editor {
   readonly view: NeovimView = new NeovimView(this);
 
@@ -57,9 +70,9 @@ export class Neovim extends Editor {
   }
 
   static async open(home: string, program: Program, setup: Setup = {}): Promise<Neovim> {
-    const options = JSON.stringify({ timeout: setup.timeout, server: setup.server, lenses: setup.lenses });
+    const options = JSON.stringify(optionsOf(setup));
     const init = [INIT, `vim.g.tilelp = vim.json.decode([[${options}]])`, setup.init].join("\n");
-    const folder = temporaryFolder({ [program.name]: program.text, "init.lua": init });
+    const folder = temporaryFolder({ ...program.others, [program.name]: program.text, "init.lua": init });
     const command = [tool("TILELP_NVIM"), "-i", "NONE", "-u", "init.lua", program.name];
     const terminal = new Terminal(command, folder, newUser(home), setup.size ?? { columns: 130, rows: 50 });
     const neovim = new Neovim(path.join(folder, program.name), terminal);
@@ -146,6 +159,29 @@ export class Neovim extends Editor {
     await this.press(`${CLEAR_LINE}${name}\r`);
   }
 
+  async ask(goal: string): Promise<void> {
+    await this.press(`${WINDOW}tgrq${goal}\r`);
+  }
+
+  async takeOffer(title: string): Promise<void> {
+    await this.see(`; ${title}`);
+    await this.press(";");
+  }
+
+  moreAnswers(): Promise<void> {
+    return this.press("grm");
+  }
+
+  stopGoals(): Promise<void> {
+    return this.command("TilelpStop");
+  }
+
+  async configure(options: Options): Promise<void> {
+    for (const [name, value] of Object.entries(optionsOf(options))) {
+      if (value !== undefined) await this.command(`TilelpSet ${name} ${value}`);
+    }
+  }
+
   restartServer(): Promise<void> {
     return this.command("TilelpRestart");
   }
@@ -153,6 +189,33 @@ export class Neovim extends Editor {
   close(): Promise<void> {
     this.terminal.close();
     return Promise.resolve();
+  }
+
+  protected async transcript(): Promise<string> {
+    return (await this.screen()).split("a ask   q close")[1] ?? "";
+  }
+
+  protected messages(): Promise<string> {
+    return this.screen();
+  }
+
+  protected progress(): Promise<string> {
+    return this.screen();
+  }
+
+  protected async tests(): Promise<Record<string, string>> {
+    const rows = (await this.list(":TilelpTests\r")).matchAll(/\| (\w+): \S+ (.*?)(: .*)?$/gm);
+    return Object.fromEntries([...rows].map(([, status = "", name = ""]) => [name, status]));
+  }
+
+  /** Reads the quickfix or location list that `keys` open, and closes it. */
+  private async list(keys: string): Promise<string> {
+    await this.press(keys);
+    await this.see(" List]");
+    const list = (await this.screen()).split("\n").filter((row) => /\|\d+ col /.test(row));
+    await this.command("cclose | lclose");
+    await this.seeNo(" List]");
+    return list.join("\n");
   }
 
   protected jump({ line, column }: Position): Promise<void> {

@@ -10,6 +10,8 @@ export const REPOSITORY = path.resolve(import.meta.dirname, "../../..");
 export interface Program {
   name: string;
   text: string;
+  /** The other files of its folder, by name. */
+  others?: Record<string, string>;
 }
 
 /** A copy of a program of the repository. */
@@ -22,6 +24,13 @@ export function tool(variable: "TILELP_CODE" | "TILELP_NVIM" | "TILELP_SERVER" |
   const value = process.env[variable];
   if (!value) throw new Error(`${variable} is not set: run this through scripts/test or scripts/screenshots`);
   return value;
+}
+
+/** Where to keep the last screen of a test, if `TILELP_SCREENS` names a folder for them. */
+export function screenFile(test: string, extension: string): string | undefined {
+  const folder = process.env.TILELP_SCREENS;
+  if (folder) fs.mkdirSync(folder, { recursive: true });
+  return folder && path.join(folder, `${test.replace(/\W+/g, "-")}.${extension}`);
 }
 
 const root = fs.mkdtempSync(path.join(os.tmpdir(), "tilelp-"));

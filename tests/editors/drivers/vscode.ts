@@ -1,6 +1,7 @@
 // Drives a window of VS Code, as a user would: by keys and by what the page shows.
 
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import type { CodeServer } from "./code-server.ts";
@@ -22,6 +23,21 @@ interface Glyph {
   marked: boolean;
 }
 
+const SETTINGS = ".vscode/settings.json";
+
+/** The options that are given, by the extension's names for them. */
+function settingsOf({ timeout, maxAnswers, doubleQuotes, inlineAnswers, server, lenses }: Options): object {
+  const all = Object.entries({
+    timeout,
+    maxAnswers,
+    doubleQuotes,
+    inlineAnswers,
+    "server.path": server,
+    codeLens: lenses,
+  });
+  return Object.fromEntries(all.flatMap(([name, value]) => (value === undefined ? [] : [[`tilelp.${name}`, value]])));
+}
+
 export class VSCode extends Editor {
   readonly view: VSCodeView = new VSCodeView(this);
 
@@ -33,13 +49,8 @@ export class VSCode extends Editor {
   }
 
   static async open({ address, browser }: CodeServer, program: Program, setup: Setup = {}): Promise<VSCode> {
-    const settings = JSON.stringify({
-      "tilelp.timeout": setup.timeout,
-      "tilelp.server.path": setup.server,
-      "tilelp.codeLens": setup.lenses,
-      ...setup.settings,
-    });
-    const folder = temporaryFolder({ [program.name]: program.text, ".vscode/settings.json": settings });
+    const settings = JSON.stringify({ ...settingsOf(setup), ...setup.settings });
+    const folder = temporaryFolder({ ...program.others, [program.name]: program.text, [SETTINGS]: settings });
     const file = path.join(folder, program.name);
     const page = await browser.newPage({ viewport: { width: 1500, height: 1000 }, ...setup.window });
     page.setDefaultTimeout(PATIENCE_MS);
@@ -71,6 +82,14 @@ export class VSCode extends Editor {
       if ((await input.inputValue(GESTURE)) !== text) await input.fill(text, GESTURE);
       assert(await row.isVisible(), `the quick pick has no entry “${entry}”`);
       await row.click(GESTURE);
+    });
+  }
+
+  /** Opens another file of the folder. */
+  async openFile(name: string): Promise<void> {
+    await eventually(async () => {
+      await this.page.locator(".explorer-item", { hasText: name }).click(GESTURE);
+      await this.page.locator(".tab.active", { hasText: name }).waitFor(GESTURE);
     });
   }
 
@@ -134,14 +153,16 @@ export class VSCode extends Editor {
   }
 
   async applyFix(title: string): Promise<void> {
-    const fix = this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title });
+    const fix = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
     // VS Code withdraws the request when the marks change, and then opens no menu.
     await eventually(async () => {
       if (!(await fix.isVisible())) {
         await this.page.keyboard.press("Escape");
         await this.page.keyboard.press("Control+.");
       }
-      await fix.waitFor(GESTURE);
+      if (await fix.evaluate((row) => row.classList.contains("focused"), null, GESTURE)) return;
+      await this.page.keyboard.press("ArrowDown");
+      assert.fail(`“${title}” does not take the focus`);
     });
     await this.page.keyboard.press("Enter");
   }
@@ -155,12 +176,86 @@ export class VSCode extends Editor {
     await this.page.keyboard.press("Enter");
   }
 
+  async ask(goal: string): Promise<void> {
+    const box = this.page.locator(".quick-input-widget:visible", { hasText: "The file is not changed" });
+    await eventually(async () => {
+      if (!(await box.isVisible())) await this.command("tilelp: Ask a Goal…");
+      await box.locator("input[type=text]").fill(goal, GESTURE);
+      await box.locator("input[type=text]").press("Enter", GESTURE);
+      await box.waitFor({ ...GESTURE, state: "hidden" });
+    });
+  }
+
+  async takeOffer(title: string): Promise<void> {
+    await this.showNotifications();
+    await this.page.locator(".notifications-center .monaco-button", { hasText: title }).click();
+  }
+
+  moreAnswers(): Promise<void> {
+    return this.command("tilelp: More Answers");
+  }
+
+  stopGoals(): Promise<void> {
+    return this.command("tilelp: Stop Goals");
+  }
+
+  configure(options: Options): Promise<void> {
+    const file = path.join(path.dirname(this.file), SETTINGS);
+    const settings = JSON.parse(fs.readFileSync(file, "utf8")) as object;
+    fs.writeFileSync(file, JSON.stringify({ ...settings, ...settingsOf(options) }));
+    return Promise.resolve();
+  }
+
   restartServer(): Promise<void> {
     return this.command("tilelp: Restart Server");
   }
 
   close(): Promise<void> {
     return this.page.close();
+  }
+
+  protected transcript(): Promise<string> {
+    // A line that is drawn again comes last in the page.
+    return this.page.locator(".output-view .view-line").evaluateAll((lines: HTMLElement[]) =>
+      lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.innerText)
+        .join("\n"),
+    );
+  }
+
+  protected async messages(): Promise<string> {
+    await this.showNotifications();
+    return this.textOf(this.page.locator(".notifications-center"));
+  }
+
+  protected progress(): Promise<string> {
+    return this.textOf(this.page.locator(".statusbar"));
+  }
+
+  protected async tests(): Promise<Record<string, string>> {
+    const tree = this.page.locator(".test-explorer");
+    await this.command("Test: Run All Tests");
+    await this.command("Testing: Focus on Test Explorer View");
+    const file = tree.locator('.monaco-list-row[aria-level="1"]', { hasText: path.basename(this.file) });
+    if ((await file.getAttribute("aria-expanded", GESTURE)) === "false") {
+      await file.locator(".monaco-tl-twistie").click(GESTURE);
+    }
+    const rows = await tree
+      .locator('.monaco-list-row[aria-level="2"]')
+      .evaluateAll((all) => all.map((it) => it.ariaLabel));
+    await this.command("View: Focus First Editor Group");
+    const parts = rows.map((row) => /^(.*) \((\w+)\)/.exec(row ?? "") ?? assert.fail(`a test's row says ${row}`));
+    return Object.fromEntries(parts.map(([, name = "", status = ""]) => [name, status.toLowerCase()]));
+  }
+
+  /** A toast goes after some seconds. Its notification stays in this list. */
+  private async showNotifications(): Promise<void> {
+    const list = this.page.locator(".notifications-center.visible");
+    await eventually(async () => {
+      if (!(await list.isVisible())) await this.command("Notifications: Show Notifications");
+      await list.waitFor(GESTURE);
+    });
   }
 
   protected async jump({ line, column }: Position): Promise<void> {

@@ -2,6 +2,7 @@
 --
 -- Neovim's own display draws every lens, and in 0.12 gives each a line, which doubles the height of a table of facts.
 
+local options = require('tilelp.options')
 local requests = require('tilelp.requests')
 
 local M = {}
@@ -19,11 +20,11 @@ local group = vim.api.nvim_create_augroup('tilelp/lenses', {})
 ---@param lenses lsp.CodeLens[]
 local function draw(buffer, lenses)
   vim.api.nvim_buf_clear_namespace(buffer, marks, 0, -1)
-  if vim.api.nvim_get_current_buf() ~= buffer or vim.fn.mode() ~= 'n' then
+  if vim.api.nvim_get_current_buf() ~= buffer or vim.fn.mode() ~= 'n' or not options.get().lenses then
     return
   end
-  local row, column = vim.fn.line('.') - 1, vim.fn.col('.') - 1
-  local character = requests.position(buffer, row, column).character
+  local cursor = requests.cursor(buffer)
+  local row, character = cursor.line, cursor.character
   local found ---@type lsp.CodeLens?
   for _, lens in ipairs(lenses) do
     local from, to = lens.range.start, lens.range['end']

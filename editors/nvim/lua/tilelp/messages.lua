@@ -123,11 +123,14 @@ vim.api.nvim_create_autocmd({ 'WinResized', 'BufWinEnter' }, {
   end,
 })
 
----Shows the diagnostics of `namespace` in this way, and no other's.
----@param namespace integer
-function M.enable(namespace)
-  local display = { [HANDLER] = true, virtual_text = false, virtual_lines = false, update_in_insert = true }
-  vim.diagnostic.config(display, namespace)
+---Shows the client's diagnostics, and no other's, in this way or in the user's, as the option says.
+---@param client vim.lsp.Client
+function M.configure(client)
+  local namespace = vim.lsp.diagnostic.get_namespace(client.id, false)
+  local own = { [HANDLER] = true, virtual_text = false, virtual_lines = false, update_in_insert = true }
+  -- A setting that is given cannot be taken back in any other way.
+  vim.diagnostic.get_namespace(namespace).opts = {}
+  vim.diagnostic.config(require('tilelp.options').get().messages and own or { [HANDLER] = false }, namespace)
 end
 
 return M

@@ -54,7 +54,9 @@ local function build(grammar, folder, done)
   for _, query in ipairs(files(grammar, 'queries/*.scm')) do
     assert(vim.uv.fs_copyfile(query, stage .. '/queries/tilelp/' .. vim.fs.basename(query)))
   end
-  vim.list_extend(command, { '-shared', '-fPIC', '-O1', '-I', grammar .. '/src', '-o', stage .. '/parser/tilelp.so' })
+  -- Clang refuses the flag on Windows, which has no need of it.
+  vim.list_extend(command, vim.fn.has('win32') == 1 and {} or { '-fPIC' })
+  vim.list_extend(command, { '-shared', '-O1', '-I', grammar .. '/src', '-o', stage .. '/parser/tilelp.so' })
   vim.list_extend(command, files(grammar, 'src/*.c'))
   ---@param result vim.SystemCompleted
   local function finish(result)

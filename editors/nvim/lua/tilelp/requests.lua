@@ -16,7 +16,7 @@ end
 
 ---A client's methods take `self` only from 0.11.
 ---@param client vim.lsp.Client
----@param method 'request'|'cancel_request'
+---@param method 'request'|'cancel_request'|'notify'
 ---@return any, any
 local function call(client, method, ...)
   if vim.fn.has('nvim-0.11') == 1 then
@@ -25,23 +25,28 @@ local function call(client, method, ...)
   return client[method](...)
 end
 
----Sends a request about `buffer`. The reply is dropped if the buffer has changed since.
+---@param client vim.lsp.Client
+---@param method string
+---@param params table
+function M.notify(client, method, params)
+  call(client, 'notify', method, params)
+end
+
+---Sends a request to the server of `buffer`.
 ---@param buffer integer
 ---@param method string
 ---@param params table
 ---@param on_reply fun(result: any, problem: string?)
 ---@return fun() cancel after which `on_reply` is not called
-function M.send(buffer, method, params, on_reply)
+function M.call(buffer, method, params, on_reply)
   local client = client_of(buffer)
   if not client then
     return function() end
   end
-  local tick, awaited = vim.b[buffer].changedtick, true
-  params = vim.tbl_extend('force', params, { textDocument = { uri = vim.uri_from_bufnr(buffer) } })
+  local awaited = true
   local _, id = call(client, 'request', method, params, function(failure, result)
-    local wanted = awaited and vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].changedtick == tick
-    awaited = false
-    if wanted then
+    if awaited then
+      awaited = false
       on_reply(result, failure and failure.message)
     end
   end, buffer)
@@ -51,6 +56,32 @@ function M.send(buffer, method, params, on_reply)
     end
     awaited = false
   end
+end
+
+---Sends a request about `buffer`. The reply is dropped if the buffer has changed since.
+---@param buffer integer
+---@param method string
+---@param params table
+---@param on_reply fun(result: any, problem: string?)
+---@return fun() cancel after which `on_reply` is not called
+function M.send(buffer, method, params, on_reply)
+  local tick = vim.b[buffer].changedtick
+  params = vim.tbl_extend('force', params, { textDocument = { uri = vim.uri_from_bufnr(buffer) } })
+  return M.call(buffer, method, params, function(result, problem)
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].changedtick == tick then
+      on_reply(result, problem)
+    end
+  end)
+end
+
+---Whether the server has `buffer`. If not, the user is told.
+---@param buffer integer
+---@return boolean
+function M.expect_served(buffer)
+  if not M.is_served(buffer) then
+    vim.notify('tilelp does not serve this buffer', vim.log.levels.WARN)
+  end
+  return M.is_served(buffer)
 end
 
 ---The text of a row, and whether the server counts its columns in bytes.
@@ -70,6 +101,13 @@ end
 function M.position(buffer, row, column)
   local line, in_bytes = line_at(buffer, row)
   return { line = row, character = in_bytes and column or vim.fn.strutf16len(line:sub(1, column), 1) }
+end
+
+---The position of the cursor, which is in `buffer`.
+---@param buffer integer
+---@return lsp.Position
+function M.cursor(buffer)
+  return M.position(buffer, vim.fn.line('.') - 1, vim.fn.col('.') - 1)
 end
 
 ---Where `position` is in `buffer`, or the nearest place if the buffer has become shorter.

@@ -28,8 +28,7 @@ local cancel = function() end
 local function at_cursor(state)
   local buffer = vim.api.nvim_get_current_buf()
   if requests.is_served(buffer) then
-    local position = requests.position(buffer, vim.fn.line('.') - 1, vim.fn.col('.') - 1)
-    return { buffer = buffer, position = position, state = state }
+    return { buffer = buffer, position = requests.cursor(buffer), state = state }
   end
 end
 
@@ -158,7 +157,7 @@ end
 local function subject_of_command(state)
   local subject = at_cursor(state) or at_anchor(state)
   if not subject then
-    vim.notify('tilelp does not serve this buffer', vim.log.levels.WARN)
+    requests.expect_served(vim.api.nvim_get_current_buf())
   end
   return subject
 end

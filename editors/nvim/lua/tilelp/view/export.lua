@@ -25,7 +25,7 @@ function M.save(subject, format)
       vim.notify(problem or 'There is no tile or derivation here to export', vim.log.levels.WARN)
       return
     end
-    local folder = vim.fs.dirname(vim.api.nvim_buf_get_name(subject.buffer))
+    local folder = vim.fs.dirname(require('tilelp.paths').file_of(subject.buffer)) or vim.fn.getcwd()
     local suggested = vim.fn.fnamemodify(vim.fs.joinpath(folder, export.fileName), ':~:.')
     vim.ui.input({ prompt = 'Export to: ', default = suggested, completion = 'file' }, function(path)
       if path and path ~= '' then
