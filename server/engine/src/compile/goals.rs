@@ -28,6 +28,12 @@ impl Compiler<'_> {
         for (index, goal) in goals.iter().enumerate() {
             self.registers.retain(&needs[index]);
             self.look_ahead(&goals[index..]);
+            if let [.., Goal::Unify(..) | Goal::Is(_), Goal::Unify(..)] = goals[..=index]
+                && self.code.last().is_some_and(Instruction::only_unifies)
+            {
+                // Parts two unifications, so that what the first wakes runs before the second.
+                self.code.push(Instruction::Jump(0, Box::default()));
+            }
             let rest = &goals[index + 1..];
             let after = After { needs: &needs[index + 1], is_end: after.is_end && rest.is_empty() };
             if !self.goal(goal, rest, after) {

@@ -34,7 +34,9 @@ impl Store {
                 continue;
             }
             let sides = unifier.iter().take(WATCHED).flatten();
-            let variables: Vec<_> = sides.copied().filter(|it| it.is_variable()).collect();
+            let mut variables: Vec<_> = sides.copied().filter(|it| it.is_variable()).collect();
+            // A variable moves when it gets its first attribute, and these should keep their order.
+            variables.sort_unstable_by_key(|it| it.index());
             for sides in unifier.iter().rev() {
                 let equation = self.compound(Atom::EQUAL, sides);
                 rest = self.compound(Atom::LIST, &[equation, rest]);

@@ -22,6 +22,9 @@ const MOST_CLAUSES: usize = 4;
 /// How many goals a sentence names.
 const MOST_NAMED: usize = 6;
 
+/// Built-ins that are not relations, and yet do the same whatever constraints their lists hold.
+const REARRANGING: &[&str] = &["append", "flatten", "length", "term_variables", "transpose"];
+
 /// What a search for a clash comes to.
 pub(super) enum Clash<'p> {
     Found(Box<Reason>),
@@ -96,7 +99,7 @@ impl<'p> Scene<'p> {
         };
         let mut reason = Reason::new(Cause::Clash, sentence);
         for &goal in named {
-            let shown = self.show(goal.cell);
+            let shown = self.name_of(goal);
             let verb = if self.clauses(goal.cell).is_some() { "is called" } else { "is required" };
             reason.relate(self.place(goal), format!("{shown} {verb} here"));
             for clause in self.matching(goal.cell, 2) {
@@ -117,7 +120,7 @@ impl<'p> Scene<'p> {
                 _ if position + 1 == goals.len() => " and ",
                 _ => ", ",
             };
-            sentence = sentence.then(format!("{before}{}", self.show(goal.cell)));
+            sentence = sentence.then(format!("{before}{}", self.name_of(goal)));
             places.extend(self.place(goal));
             let clause = |it: &Subgoal<'_>| it.clause.map(|clause| clause.id);
             if goals[..shown].get(position + 1).is_none_or(|next| clause(next) != clause(&goal)) {
@@ -128,6 +131,13 @@ impl<'p> Scene<'p> {
             0 => sentence,
             more => sentence.then(format!(" and {more} more constraints")),
         }
+    }
+
+    /// The goal with its values; or its text, where `Vs ins 1..3` says more than `[_, _] ins 1..3`.
+    fn name_of(&self, goal: Subgoal<'p>) -> String {
+        let term = self.export(goal.cell, &[]);
+        let has_nameless = term.variables().iter().any(|name| name == "_");
+        self.print(if has_nameless && self.is_as_written(goal) { goal.source } else { term.root() })
     }
 
     /// Whether it is anything but a test or a negation, which look at the store and add nothing.
@@ -215,7 +225,9 @@ impl<'p> Scene<'p> {
 
     /// Runs a goal that has just one answer, if it tells no constraint and binds no pinned variable.
     fn settle(&mut self, goal: Subgoal<'p>, unfolding: &mut Unfolding<'p>) -> bool {
-        if self.is_pinned(goal.cell, unfolding) && !self.is_monotone(goal.cell) {
+        let rearranges =
+            goal.source.callable().is_some_and(|(name, _)| REARRANGING.contains(&name));
+        if !rearranges && self.is_pinned(goal.cell, unfolding) && !self.is_monotone(goal.cell) {
             return false;
         }
         let variables = self.store.variables(goal.cell);

@@ -118,3 +118,45 @@ fn a_failure_beside_constraints_keeps_its_own_cause() {
     "#]],
     );
 }
+
+#[test]
+fn finite_domains_clash_in_the_same_way() {
+    let program = ":- use_module(library(clpfd)).
+big(X) :- X #> 10.
+small(X) :- X in 0..5.
+pigeons(Vs) :- length(Vs, 4), Vs ins 1..3, all_different(Vs), label(Vs).
+square(Rows) :- append(Rows, Vs), Vs ins 1..3, maplist(all_distinct, Rows),
+    transpose(Rows, Columns), maplist(all_distinct, Columns).
+board([[1, _, _], [_, _, 2], [1, _, _]]).";
+    check(
+        program,
+        "big(X), Y #= X + 1, small(X)",
+        expect![[r#"
+        Clash
+        already big(X), small(X) has no answer
+        X #> 10 (line 2) and X in 0..5 (line 3) cannot both hold
+          X #> 10: X #> 10 is required here
+          X in 0..5: X in 0..5 is required here
+    "#]],
+    );
+    check(
+        program,
+        "pigeons(_)",
+        expect![[r#"
+        Clash
+        already pigeons(_) has no answer
+        Vs ins 1..3 and all_different(Vs) (line 4) cannot both hold
+          Vs ins 1..3: Vs ins 1..3 is required here
+          all_different(Vs): all_different(Vs) is required here
+    "#]],
+    );
+    check(
+        program,
+        "board(B), square(B)",
+        expect![[r#"
+        Clash
+        all_distinct([1, _, 1]) (line 6) cannot hold
+          maplist(all_distinct, Columns): all_distinct([1, _, 1]) is required here
+    "#]],
+    );
+}

@@ -16,6 +16,7 @@ fn a_woken_goal_runs_before_a_cut_a_test_or_a_commit() {
          either(1, R) :- ( R = left ; R = right ).
          apart(X, A, R) :- ( X \\= 1, atom(A) -> R = apart(A) ; R = same(A) ).
          neck_apart(X, first) :- X \\= 1, !.  neck_apart(_, second).
+         both(X, Y) :- X = 1, Y = 2.
          told(X, R) :- dif(X, 1), ( X = 1 -> R = then ; R = else ).",
         &[
             ("freeze(_X, fail), neck(_X, R)", "R = second, freeze(_A,fail)"),
@@ -30,6 +31,7 @@ fn a_woken_goal_runs_before_a_cut_a_test_or_a_commit() {
             ("dif(_X, 3), apart(_X, a, R), _X = 2", "R = same(a)"),
             ("dif(_X, 1), neck_apart(_X, R), _X = 2", "R = first"),
             ("dif(_X, 3), neck_apart(_X, R), _X = 2", "R = second"),
+            ("freeze(X, var(Y)), both(X, Y)", "X = 1, Y = 2"),
             ("told(_X, R), _X = 2", "R = else"),
         ],
     );

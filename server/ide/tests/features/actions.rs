@@ -35,6 +35,10 @@ fn a_fix_gives_the_goal_an_answer() {
 #[test]
 fn every_kind_of_result_can_be_pinned() {
     pins("?- $0X = 1 ; X = Y.\n", "?- X = 1 ; X = Y.\n%@ X = 1 ;\n%@ X = Y.\n");
+    pins(
+        "?- $0dif(X, _Y), freeze(_Y, true).",
+        "?- dif(X, _Y), freeze(_Y, true).\n%@ dif(X, _A), freeze(_A, true).",
+    );
     pins("?- $0a = b.", "?- a = b.\n%@ false.");
     pins("?- $0X = 1 ; X is a.", "?- X = 1 ; X is a.\n%@ X = 1 ;\n%@ type_error.");
     pins("?- $0X = '#'.", "?- X = '#'.\n%@ X = # .");

@@ -233,3 +233,27 @@ fn comments_and_broken_clauses_have_none() {
     assert_eq!(blocks("% a $0comment\np."), []);
     assert_eq!(blocks("p($0a b)."), []);
 }
+
+#[test]
+fn a_variable_shows_the_constraints_on_its_value() {
+    check(
+        "?- $0X = f(Y), dif(Y, a), freeze(Z, true).",
+        expect![[r#"
+        X, in the only answer:
+
+        X = f(Y), dif(Y, a)
+    "#]],
+    );
+    check(
+        "?- $0dif(X, a), freeze(X, true).",
+        expect![[r#"
+        Found 1 answer, and no more.
+
+        dif(X, a), freeze(X, true).
+
+        The constraints that this answer leaves are not known to be satisfiable.
+
+        dif/2 is built in. The terms differ, and no later binding may make them the same.
+    "#]],
+    );
+}
