@@ -3,13 +3,22 @@
 //! Arguments choose measurements, or single programs, by name. `--cpu` counts processor time in
 //! place of elapsed time, for a machine that is busy with other work.
 
+#[expect(dead_code, reason = "the protocol's tests use the rest")]
+#[path = "../tests/protocol/client.rs"]
+mod client;
 mod constraints;
+mod editor;
 mod garbage;
+mod growth;
+mod keystrokes;
 mod limits;
+mod loading;
 mod process;
 mod programs;
 mod race;
 mod row;
+mod samples;
+mod soak;
 mod startup;
 
 use std::env;
@@ -27,6 +36,10 @@ type Measurement = fn(&Options) -> Result<Vec<Row>>;
 const MEASUREMENTS: &[(&str, Measurement)] = &[
     ("garbage", garbage::measure),
     ("startup", startup::measure),
+    ("loading", loading::measure),
+    ("growth", growth::measure),
+    ("keystrokes", keystrokes::measure),
+    ("soak", soak::measure),
     ("programs", programs::measure),
     ("constraints", constraints::measure),
     ("limits", limits::measure),

@@ -42,6 +42,12 @@ pub(crate) fn tilelp_capped(program: &Path, goal: &str, cap: u64, clock: Clock) 
     run(command.args(["--goal", goal, "--max-answers=1", "--timeout=120", "--json"]), clock)
 }
 
+/// The answer is the JSON of the marks, and marks are no failure.
+pub(crate) fn tilelp_check(program: &Path, clock: Clock) -> Result<Run> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tilelp"));
+    run_allowing(command.args(["check", "--timeout=300", "--json"]).arg(program), clock, &[0, 1])
+}
+
 pub(crate) fn swipl(program: &Path, clock: Clock) -> Result<Run> {
     let flags = ["-O", "-g", "result(R), writeq(R)", "-t", "halt"];
     run(Command::new("swipl").args(flags).arg(program), clock)
@@ -88,6 +94,10 @@ pub(crate) fn agree(ours: &Run, theirs: &Run) -> Result<()> {
 }
 
 fn run(command: &mut Command, clock: Clock) -> Result<Run> {
+    run_allowing(command, clock, &[0])
+}
+
+fn run_allowing(command: &mut Command, clock: Clock, statuses: &[i32]) -> Result<Run> {
     let start = Instant::now();
     let spawned = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
     let mut child = spawned.map_err(|error| format!("cannot run {command:?}: {error}"))?;
@@ -97,7 +107,7 @@ fn run(command: &mut Command, clock: Clock) -> Result<Run> {
         Clock::Wall => start.elapsed(),
         Clock::Processor => ended.rusage.utime + ended.rusage.stime,
     };
-    if !ended.status.success() {
+    if ended.status.code().is_none_or(|it| !statuses.contains(&it)) {
         return Err(format!("{command:?} ended with {}: {answer}", ended.status).into());
     }
     Ok(Run { seconds: time.as_secs_f64(), peak_bytes: ended.rusage.maxrss, answer })

@@ -29,7 +29,11 @@ pub(crate) struct Client {
 impl Client {
     /// A server that has not been initialized.
     pub(crate) fn spawn() -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tilelp"));
+        Self::start(Command::new(env!("CARGO_BIN_EXE_tilelp")))
+    }
+
+    /// The same, from a `command` that runs the binary.
+    pub(crate) fn start(mut command: Command) -> Self {
         command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
@@ -53,9 +57,36 @@ impl Client {
     pub(crate) fn with(capabilities: Value, options: Value) -> (Self, Value) {
         let mut client = Self::spawn();
         let params = json!({"capabilities": capabilities, "initializationOptions": options});
-        let result = client.request("initialize", params);
-        client.notify("initialized", json!({}));
-        (client, result["capabilities"].clone())
+        let capabilities = client.initialize(params);
+        (client, capabilities)
+    }
+
+    /// Gives the server's capabilities.
+    pub(crate) fn initialize(&mut self, params: Value) -> Value {
+        let result = self.request("initialize", params);
+        self.notify("initialized", json!({}));
+        result["capabilities"].clone()
+    }
+
+    pub(crate) fn process_id(&self) -> u32 {
+        self.server.id()
+    }
+
+    /// The processor time of the server so far, in the ticks of Linux's `/proc`.
+    pub(crate) fn processor_ticks(&self) -> u64 {
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.process_id())).unwrap();
+        let fields = stat.rsplit_once(") ").unwrap().1.split(' ');
+        fields.skip(11).take(2).map(|it| it.parse::<u64>().unwrap()).sum()
+    }
+
+    /// Waits for a second in which the server uses no processor time.
+    pub(crate) fn wait_until_idle(&self) {
+        let is_idle = |_| {
+            let before = self.processor_ticks();
+            thread::sleep(Duration::from_secs(1));
+            self.processor_ticks() == before
+        };
+        assert!((0..WATCHDOG.as_secs()).any(is_idle), "the server never rests");
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) {
@@ -108,6 +139,10 @@ impl Client {
 
     pub(crate) fn unread(&self) -> &[Value] {
         &self.unread
+    }
+
+    pub(crate) fn forget_unread(&mut self) {
+        self.unread.clear();
     }
 
     pub(crate) fn open(&mut self, text: &str) {

@@ -2,6 +2,7 @@
 
 mod ask;
 mod client;
+mod faults;
 mod features;
 mod formatting;
 mod lifecycle;

@@ -45,6 +45,18 @@ fn an_edit_frees_the_workers_of_the_slowest_lane() {
     client.see_hints(&["true"]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn the_server_rests_once_no_goal_runs() {
+    let mut client = Client::new();
+    client.open(&format!("{UP}{}", ENDLESS.repeat(8)));
+    client.see_hints(&["searching…"; 8]);
+    client.forget_unread();
+    client.change(json!([{"text": "?- X = 1."}]));
+    client.see_hints(&["X = 1"]);
+    client.wait_until_idle();
+}
+
 #[test]
 fn the_results_of_an_old_text_are_never_shown() {
     let mut client = Client::new();

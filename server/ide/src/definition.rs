@@ -28,13 +28,13 @@ impl Snapshot {
     }
 
     pub(crate) fn first_head(&self, predicate: &Indicator) -> Option<Place> {
-        let item = self.program().clauses(predicate).next()?;
+        let item = self.program().first_clause(predicate)?;
         let ItemKind::Clause(clause) = &item.kind else { return None };
         Some(self.place(item, clause.head().span()))
     }
 
     fn declaration(&self, predicate: &Indicator) -> Option<Place> {
-        self.source().items().find_map(|item| {
+        self.source().non_clauses().find_map(|item| {
             let ItemKind::Directive(term) = &item.kind else { return None };
             let mention = term.nodes().find(|&it| indicator(it).as_ref() == Some(predicate))?;
             Some(self.place(item, mention.span()))

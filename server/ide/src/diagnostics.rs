@@ -15,6 +15,7 @@ mod pinned_answer;
 pub(crate) mod setting;
 mod singleton;
 mod style_check;
+mod suspects;
 pub(crate) mod syntax;
 pub(crate) mod tile_claim;
 mod tile_name;
@@ -23,6 +24,9 @@ mod undefined_predicate;
 
 use tilelp_engine::{Cancellation, Limits};
 
+pub(crate) use suspects::Suspicion;
+
+use self::suspects::Suspects;
 use crate::{Action, Analysis, Place, Snapshot, Solution, UnitTest, allowed};
 
 /// A mistake, and where it is.
@@ -141,11 +145,12 @@ impl Snapshot {
     /// Those that take no search to find.
     fn plain_diagnostics(&self) -> &[Diagnostic] {
         self.cached_diagnostics().get_or_init(|| {
+            let suspects = Suspects::of(self, &mut self.lineage().suspicions.lock());
             let mut found = self.syntax_errors();
             found.extend(import::check(self));
-            found.extend(undefined_predicate::in_clauses(self));
+            found.extend(undefined_predicate::in_clauses(self, &suspects.undefined));
             found.extend(undefined_export::check(self));
-            found.extend(self.slips());
+            found.extend(self.slips(&suspects));
             found.extend(self.allowed().comment_mistakes.iter().cloned());
             found.extend(tile_name::check(self));
             found.extend(self.tile_claims().into_iter().filter_map(|it| it.diagnostic));
@@ -154,8 +159,8 @@ impl Snapshot {
     }
 
     /// The warnings about how clauses are written.
-    fn slips(&self) -> Vec<Diagnostic> {
-        let mut stops = full_stop::check(self);
+    fn slips(&self, suspects: &Suspects<'_>) -> Vec<Diagnostic> {
+        let mut stops = full_stop::check(self, &suspects.loose_facts);
         stops.retain(|it| !self.allows(it));
         let explained: Vec<_> =
             stops.iter().filter_map(|it| full_stop::explained(self, it)).collect();
@@ -164,7 +169,8 @@ impl Snapshot {
             let next = explained.get(explained.partition_point(|it| it.end <= start));
             next.is_none_or(|it| start < it.start)
         };
-        let others = singleton::check(self).into_iter().chain(discontiguous::check(self));
+        let singletons = singleton::check(self, &suspects.singletons);
+        let others = singletons.into_iter().chain(discontiguous::check(self, &suspects.strays));
         others.filter(stands_alone).chain(stops).collect()
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 use ropey::Rope;
-use tilelp_syntax::{Edit, Span};
+use tilelp_syntax::{Edit, Span, refusal};
 
 /// One version of a text, with its name. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -58,6 +58,11 @@ impl Document {
     /// The column of a byte, in characters from 1.
     pub fn column(&self, offset: u32) -> usize {
         self.char_index(offset) - self.text.line_to_char(self.line(offset) - 1) + 1
+    }
+
+    /// Whether it is too large to be read, or is not text.
+    pub(crate) fn is_refused(&self) -> bool {
+        refusal(&self.text).is_some()
     }
 
     pub(crate) fn place(&self, span: Span) -> Place {

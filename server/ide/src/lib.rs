@@ -34,6 +34,7 @@ mod hints;
 mod hover;
 mod implementation;
 mod lenses;
+mod lineage;
 mod page;
 mod pins;
 mod printing;

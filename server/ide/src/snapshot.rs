@@ -4,12 +4,13 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use tilelp_engine::{Call, Program, Sentence};
-use tilelp_syntax::{Annotations, Indicator, ItemKind, Located, MAX_FILE_BYTES, SourceFile, Span};
+use tilelp_syntax::{Annotations, Indicator, ItemKind, Located, SourceFile, Span};
 
 use crate::allowed::Allowed;
 use crate::annotations::BorderCheck;
 use crate::derivation::LastDerived;
 use crate::diagnostics::Related;
+use crate::lineage::Lineage;
 use crate::workspace::{Members, Workspace};
 use crate::{Diagnostic, Document, Place, SETTINGS_FILE};
 
@@ -26,8 +27,7 @@ struct Parts {
     last_derived: LastDerived,
     annotations: OnceLock<Annotations>,
     border_checks: OnceLock<Vec<BorderCheck>>,
-    /// The file's predicates, by name and then by arity.
-    predicates: OnceLock<Vec<Indicator>>,
+    lineage: Arc<Lineage>,
 }
 
 impl Snapshot {
@@ -40,7 +40,7 @@ impl Snapshot {
     pub fn open(document: Document, workspace: Workspace) -> Self {
         let members = Members::read(document, &workspace, &Members::default());
         let program = Program::link(members.project());
-        Self::from_parts(workspace, members, program)
+        Self::from_parts(workspace, members, program, Arc::default())
     }
 
     /// Reads another version of the document, and the files that it loads as they are now,
@@ -49,7 +49,7 @@ impl Snapshot {
     pub fn edited(&self, document: Document) -> Self {
         let members = Members::read(document, &self.0.workspace, self.members());
         let program = self.program().relink(members.project());
-        Self::from_parts(self.0.workspace.clone(), members, program)
+        Self::from_parts(self.0.workspace.clone(), members, program, Arc::clone(&self.0.lineage))
     }
 
     /// Whether a file that comes, goes or changes at `path` would change the program or its marks.
@@ -57,9 +57,13 @@ impl Snapshot {
         self.members().tried.contains_key(path) || path.ends_with(SETTINGS_FILE)
     }
 
-    fn from_parts(workspace: Workspace, members: Members, program: Program) -> Self {
-        let (diagnostics, last_derived, annotations, border_checks, predicates) =
-            Default::default();
+    fn from_parts(
+        workspace: Workspace,
+        members: Members,
+        program: Program,
+        lineage: Arc<Lineage>,
+    ) -> Self {
+        let (diagnostics, last_derived, annotations, border_checks) = Default::default();
         Self(Arc::new(Parts {
             workspace,
             members,
@@ -69,7 +73,7 @@ impl Snapshot {
             last_derived,
             annotations,
             border_checks,
-            predicates,
+            lineage,
         }))
     }
 
@@ -88,6 +92,10 @@ impl Snapshot {
 
     pub(crate) fn source(&self) -> &SourceFile {
         self.program().source()
+    }
+
+    pub(crate) fn lineage(&self) -> &Lineage {
+        &self.0.lineage
     }
 
     pub(crate) fn cached_diagnostics(&self) -> &OnceLock<Vec<Diagnostic>> {
@@ -115,20 +123,14 @@ impl Snapshot {
 
     pub(crate) fn annotations(&self) -> &Annotations {
         self.0.annotations.get_or_init(|| {
-            let text = (!is_too_large(self.document())).then(|| self.document().text());
+            let text = (!self.document().is_refused()).then(|| self.document().text());
             text.map(|text| self.source().annotations(text)).unwrap_or_default()
         })
     }
 
     /// The file's predicates of this name, by arity.
-    pub(crate) fn predicates_named(&self, name: &str) -> &[Indicator] {
-        let all = self.0.predicates.get_or_init(|| {
-            let mut all: Vec<_> = self.program().predicates().cloned().collect();
-            all.sort_unstable();
-            all
-        });
-        let from = &all[all.partition_point(|it| it.name.as_str() < name)..];
-        &from[..from.partition_point(|it| it.name == name)]
+    pub(crate) fn predicates_named(&self, name: &str) -> Vec<Indicator> {
+        self.program().predicates_named(name).cloned().collect()
     }
 
     /// Where one of an item's spans is.
@@ -181,8 +183,4 @@ impl Snapshot {
         let touched = self.calls(item).into_iter().filter(|call| call.term.span().touches(offset));
         touched.filter(|call| !in_argument(call)).min_by_key(|call| call.term.span().range().len())
     }
-}
-
-pub(crate) fn is_too_large(document: &Document) -> bool {
-    document.text().len_bytes() > MAX_FILE_BYTES
 }

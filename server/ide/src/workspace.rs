@@ -12,7 +12,6 @@ use rustc_hash::FxHashMap;
 use tilelp_engine::{FileId, Import, Project, Wanted, imports};
 use tilelp_syntax::{Dialect, MAX_FILE_BYTES, SourceFile, decode};
 
-use crate::snapshot::is_too_large;
 use crate::{Document, SETTINGS_FILE};
 
 /// The extensions of source files, in the order in which an import tries them.
@@ -155,10 +154,14 @@ impl Reader<'_> {
         });
 
         // Imported operators hold from the start of the file, which saves reading it in pieces.
-        let mut own = dialect.clone();
+        let (mut own, mut passed_on) = (dialect.clone(), None);
         let mut load = |reader: &mut Self, path: PathBuf| {
-            let found = reader.find(&path, &source.exported_to(&own))?;
-            own = reader.members.all[found].source.exported_to(&own);
+            let found =
+                reader.find(&path, passed_on.get_or_insert_with(|| source.exported_to(&own)))?;
+            let gained = reader.members.all[found].source.exported_to(&own);
+            if gained != own {
+                (own, passed_on) = (gained, None);
+            }
             Some(found)
         };
         if let Some(tests) =
@@ -174,7 +177,7 @@ impl Reader<'_> {
             self.members.all[index].imports.push((import, found));
         }
         let member = &mut self.members.all[index];
-        if *source.dialect() != own && !is_too_large(&member.document) {
+        if *source.dialect() != own && !member.document.is_refused() {
             member.source = SourceFile::parse_with(member.document.text(), &own);
         }
         index
@@ -182,8 +185,8 @@ impl Reader<'_> {
 
     fn parse(&self, document: &Document, dialect: &Dialect) -> SourceFile {
         let earlier = self.earlier.all.iter().find(|it| it.document.name() == document.name());
-        match earlier.filter(|it| !is_too_large(&it.document)) {
-            _ if is_too_large(document) => SourceFile::default(),
+        match earlier.filter(|it| !it.document.is_refused()) {
+            _ if document.is_refused() => SourceFile::default(),
             None => SourceFile::parse_with(document.text(), dialect),
             Some(earlier) => match document.edit_since(&earlier.document) {
                 Some(edit) => earlier.source.edit(document.text(), edit),

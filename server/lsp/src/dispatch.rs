@@ -12,12 +12,14 @@ use tower_lsp_server::jsonrpc::{Error, Request, Response};
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
+use crate::parent;
 use crate::transport::{Incoming, Outgoing};
 
 /// How long the requests that are under way may hold up the end.
 const FAREWELL: Duration = Duration::from_secs(1);
 
-/// Serves until `exit` or the end of either stream. Only an end after `shutdown` is a success.
+/// Serves until `exit`, the end of either stream, or that of the client's process. Only an end
+/// after `shutdown` is a success.
 pub(crate) async fn run(
     (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
     mut incoming: Receiver<Incoming>,
@@ -26,11 +28,13 @@ pub(crate) async fn run(
     let (mut calls, mut replies) = socket.split();
     let mut under_way = JoinSet::new();
     let mut status = ExitCode::FAILURE;
+    let mut orphaned = Box::pin(parent::ended(None));
     loop {
         // A send fails only once `outgoing` is closed, which ends the loop.
         let message = tokio::select! {
             biased;
             () = outgoing.closed() => return status,
+            () = &mut orphaned => return status,
             Some(call) = calls.next() => {
                 outgoing.send(Outgoing::Call(call)).ok();
                 continue;
@@ -44,6 +48,10 @@ pub(crate) async fn run(
             Some(Incoming::Reply(reply)) => drop(replies.send(reply).await),
             Some(Incoming::Call(call)) if call.method() == "exit" => break,
             Some(Incoming::Call(call)) => {
+                if call.method() == "initialize" {
+                    orphaned
+                        .set(parent::ended(call.params().and_then(|it| it["processId"].as_i64())));
+                }
                 if call.method() == "shutdown" {
                     finish(&mut under_way).await;
                     status = ExitCode::SUCCESS;

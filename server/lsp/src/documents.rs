@@ -4,17 +4,21 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tilelp_ide::{Disk, Document, Files};
+use tilelp_ide::{Document, Files};
 use tower_lsp_server::ls_types::Uri;
 
 use crate::revision::Revision;
+use crate::saved::Saved;
 
 #[derive(Default)]
-pub(crate) struct Documents(Mutex<HashMap<Uri, Arc<Revision>>>);
+pub(crate) struct Documents {
+    open: Mutex<HashMap<Uri, Arc<Revision>>>,
+    pub(crate) saved: Saved,
+}
 
 impl Documents {
     pub(crate) fn open(&self) -> MutexGuard<'_, HashMap<Uri, Arc<Revision>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.open.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The other open documents whose programs may load the file at `uri`.
@@ -33,12 +37,7 @@ impl Files for Documents {
     fn read(&self, path: &Path) -> Option<Document> {
         let is_it = |revision: &&Arc<Revision>| path_of(&revision.uri).is_some_and(|it| it == path);
         let open = self.open().values().find(is_it).map(|revision| revision.document.clone());
-        open.or_else(|| {
-            Some(Document::new(
-                Uri::from_file_path(path)?.as_str(),
-                Disk.read(path)?.text().clone(),
-            ))
-        })
+        open.or_else(|| self.saved.read(path))
     }
 }
 

@@ -18,14 +18,12 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 /// How long a job may stay in each lane but the last.
 const SLICES: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(250)];
 
-/// The most jobs in one lane. Each may take all the memory that a goal is allowed.
-const WIDEST: usize = 4;
-
+/// Each lane has room for a job on every core.
 pub(crate) struct Lanes([Semaphore; SLICES.len() + 1]);
 
 impl Default for Lanes {
     fn default() -> Self {
-        Self::new(available_parallelism().map_or(1, NonZero::get).min(WIDEST))
+        Self::new(available_parallelism().map_or(1, NonZero::get))
     }
 }
 
@@ -113,6 +111,22 @@ mod tests {
             })
         });
         assert_eq!(join_all(jobs).await, [Ok(false), Ok(false)]);
+    }
+
+    #[tokio::test]
+    async fn the_slowest_lane_runs_a_job_on_every_core() {
+        let (lanes, cores) = (Lanes::default(), available_parallelism().unwrap().get());
+        let jobs = (0..cores).map(|_| lanes.run(|stop| wait_until(|| stop.is_cancelled())));
+        let all_have_arrived = async {
+            while lanes.0[SLICES.len()].available_permits() > 0 {
+                tokio::time::sleep(Duration::from_millis(1)).await;
+            }
+        };
+        tokio::select! {
+            _ = join_all(jobs) => panic!("a job was set aside"),
+            () = all_have_arrived => {}
+        }
+        assert!(lanes.0.iter().all(|lane| lane.available_permits() == cores));
     }
 
     #[tokio::test]

@@ -11,10 +11,12 @@ mod documents;
 mod edits;
 mod lanes;
 mod markdown;
+mod parent;
 mod positions;
 mod progress;
 mod requests;
 mod revision;
+mod saved;
 mod searches;
 mod server;
 mod session;
@@ -22,6 +24,7 @@ mod settings;
 mod transport;
 
 use std::process::ExitCode;
+use std::time::Duration;
 use std::{io, thread};
 
 use tokio::sync::mpsc;
@@ -31,6 +34,9 @@ use crate::server::Server;
 
 /// How many messages are read ahead of the one that is being handled.
 const READ_AHEAD: usize = 64;
+
+/// How long the last messages may take to go out, to a client that may never read them.
+const LAST_WORDS: Duration = Duration::from_secs(5);
 
 /// Serves one client on standard input and output, and gives the status to exit with: success
 /// only if the client asked to shut down before it left.
@@ -52,7 +58,9 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
         {}
     })?;
     let (outgoing, mut to_send) = mpsc::unbounded_channel();
-    let writer = thread::Builder::new().name("output".into()).spawn(move || {
+    let (writing, written) = std::sync::mpsc::channel::<()>();
+    thread::Builder::new().name("output".into()).spawn(move || {
+        let _until_done = writing;
         let mut output = io::BufWriter::new(io::stdout().lock());
         while let Some(message) = to_send.blocking_recv()
             && transport::write(&mut output, &message).is_ok()
@@ -67,5 +75,6 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
     let status = runtime.block_on(dispatch::run(service.finish(), incoming, outgoing));
     // A worker may be in the middle of a long parse, whose result nobody wants.
     runtime.shutdown_background();
-    Ok(writer.join().map_or(ExitCode::FAILURE, |()| status))
+    written.recv_timeout(LAST_WORDS).ok();
+    Ok(status)
 }

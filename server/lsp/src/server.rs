@@ -179,10 +179,12 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.documents.saved.forget();
         params.changes.iter().for_each(|change| self.refresh_dependents(&change.uri));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.documents.saved.forget();
         let Some(last) = self.documents.open().remove(&params.text_document.uri) else { return };
         last.enter(Phase::Superseded);
         self.refresh_dependents(&last.uri);

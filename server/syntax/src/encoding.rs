@@ -1,9 +1,13 @@
 //! Turns the bytes of a file, as people save it, into text.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use ropey::Rope;
 
 /// The size of the largest source file: 64 MiB.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// How much of a file is looked at to tell whether it is text.
+const SAMPLE_BYTES: usize = 8 << 10;
 
 /// Why some bytes are not a source file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,12 +33,21 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     } else {
         decode_as(&bytes[mark..], encoding)
     };
-    if is_binary(&text) {
+    if is_binary(text.bytes()) {
         Err(DecodeError::Binary)
     } else if text.len() > MAX_FILE_BYTES {
         Err(DecodeError::TooLarge)
     } else {
         Ok(text)
+    }
+}
+
+/// Why a text that an editor has decoded is not a source file, if it is not.
+pub fn refusal(text: &Rope) -> Option<DecodeError> {
+    if text.len_bytes() > MAX_FILE_BYTES {
+        Some(DecodeError::TooLarge)
+    } else {
+        is_binary(text.bytes()).then_some(DecodeError::Binary)
     }
 }
 
@@ -127,7 +140,8 @@ fn decode_with_strays(bytes: &[u8]) -> String {
 }
 
 /// A program may have a stray control character in a comment, but not one in every hundred.
-fn is_binary(text: &str) -> bool {
-    let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
-    controls > 1 + text.len() / 100
+fn is_binary(text: impl ExactSizeIterator<Item = u8>) -> bool {
+    let sample = text.take(SAMPLE_BYTES);
+    let most = 1 + sample.len() / 100;
+    sample.filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count() > most
 }

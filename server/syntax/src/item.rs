@@ -57,6 +57,8 @@ pub struct Item {
     pub kind: ItemKind,
     /// The operators with which it was read.
     pub operators: Operators,
+    /// Whether it starts at the very start of a line.
+    pub is_at_margin: bool,
 }
 
 impl Item {
@@ -68,7 +70,7 @@ impl Item {
             _ => term,
         };
         let kind = ItemKind::Clause(Clause { term, tile_name: None });
-        Self { span: self.span, kind, operators: self.operators.clone() }
+        Self { kind, operators: self.operators.clone(), ..*self }
     }
 }
 

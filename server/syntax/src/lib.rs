@@ -16,7 +16,7 @@ mod term;
 
 pub use annotation::{AllowAnnotation, Annotations, BorderClaim, EquivAnnotation, TileAnnotation};
 pub use dialect::{Dialect, DoubleQuotes};
-pub use encoding::{DecodeError, MAX_FILE_BYTES, decode, encode_like};
+pub use encoding::{DecodeError, MAX_FILE_BYTES, decode, encode_like, refusal};
 pub use error::{Replacement, SyntaxError};
 pub use item::{Broken, Clause, Goal, Item, ItemKey, ItemKind, Located, Neck, Pinned, Role};
 pub use notation::Notation;

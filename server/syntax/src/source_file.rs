@@ -221,7 +221,12 @@ impl SourceFile {
 
     fn too_large(self, bytes: usize) -> Self {
         let kind = ItemKind::Broken(Broken { error: read::too_large(), role: Role::Clause(None) });
-        let item = Arc::new(Item { span: Span::default(), kind, operators: Operators::default() });
+        let item = Arc::new(Item {
+            span: Span::default(),
+            kind,
+            operators: Operators::default(),
+            is_at_margin: true,
+        });
         let entry = Entry {
             item,
             key: ItemKey::BEFORE_ALL,
@@ -335,7 +340,8 @@ impl SourceFile {
         };
         let same_reading = (old_offset, old.item.span, old.double_quotes, &old.item.operators)
             == (offset, read.item.span, read.double_quotes, &read.item.operators);
-        (same_surroundings && same_reading).then_some(old)
+        (same_surroundings && same_reading && old.item.is_at_margin == read.item.is_at_margin)
+            .then_some(old)
     }
 }
 

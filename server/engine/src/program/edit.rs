@@ -167,3 +167,70 @@ impl Program {
 fn bytes(items: &[Located<'_>]) -> usize {
     items.iter().map(|item| item.span.range().len()).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use ropey::Rope;
+    use tilelp_syntax::Edit;
+
+    use super::*;
+    use crate::ItemCache;
+
+    /// The program after the first `from` in its text has become `to`.
+    fn edit(program: &Program, text: &mut String, from: &str, to: &str) -> Program {
+        let start = text.find(from).unwrap() as u32;
+        *text = text.replacen(from, to, 1);
+        let edit =
+            Edit { start, old_end: start + from.len() as u32, new_end: start + to.len() as u32 };
+        program.update(program.source().edit(&Rope::from_str(text), edit))
+    }
+
+    fn many_predicates() -> String {
+        (0..1000).map(|it| format!("p{it}(a).\np{it}(b).\nq{it}(X) :- p{it}(X).\n")).collect()
+    }
+
+    #[test]
+    fn only_an_edited_clause_loses_its_code() {
+        let mut text = many_predicates();
+        let identities = |program: &Program| -> FxHashSet<_> {
+            let procedures = program.loaded.predicates.iter().map(|it| &it.procedure);
+            procedures.flat_map(|it| it.clauses()).map(|it| it.id).collect()
+        };
+        let mut program = Program::new(text.as_str().into());
+        for (from, to, new) in [("p500(b)", "p500(c)", 1), ("p7(a)", ":- dynamic r/1.\np7(a)", 1)] {
+            let before = identities(&program);
+            program = edit(&program, &mut text, from, to);
+            assert_eq!(identities(&program).difference(&before).count(), new, "{to}");
+        }
+    }
+
+    #[test]
+    fn a_check_runs_again_on_an_edited_item_its_follower_and_its_readers() {
+        let (mut text, mut cache) = (many_predicates(), ItemCache::<()>::default());
+        let mut checked = |program: &Program| {
+            let mut indices = Vec::new();
+            cache.update(program, |program, item| {
+                indices.push(item.index);
+                let ItemKind::Clause(clause) = &item.kind else { return None };
+                program.calls_in(clause).iter().for_each(|it| _ = program.clauses(&it.predicate));
+                Some(Vec::new())
+            });
+            indices
+        };
+        let program = Program::new(text.as_str().into());
+        assert_eq!(checked(&program).len(), 3000);
+        assert_eq!(checked(&edit(&program, &mut text, "p500(a)", "p500(c)")), [1500, 1501, 1502]);
+    }
+
+    #[test]
+    fn the_symbols_of_text_that_is_gone_do_not_pile_up() {
+        let name = |number: usize| format!("{}{number}", "long".repeat(250));
+        let mut text = format!("p({}).", name(0));
+        let mut program = Program::new(text.as_str().into());
+        let first = Arc::downgrade(&program.symbols);
+        for number in 0..100 {
+            program = edit(&program, &mut text, &name(number), &name(number + 1));
+        }
+        assert!(first.upgrade().is_none());
+    }
+}

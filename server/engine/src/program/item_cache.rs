@@ -10,7 +10,7 @@ use super::reads::{Reads, Topic};
 /// What one check finds in the items of a program's main file.
 ///
 /// The check may look at its item, at the clause before it, and at the program that it is given,
-/// but not at that one's source. It is run again on an item only when one of these has changed.
+/// but at no other item of its source. It is run again on an item only when one of these has changed.
 pub struct ItemCache<T> {
     /// The version that all of this is about.
     seen: Option<Program>,

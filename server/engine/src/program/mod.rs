@@ -151,7 +151,19 @@ impl Program {
         order.iter()
     }
 
-    /// Those of them that have this name, by arity.
+    /// How many they are.
+    pub fn predicate_count(&self) -> usize {
+        self.read(Subject::Everything);
+        self.loaded.predicates.len()
+    }
+
+    /// Whether any module has a predicate that is written with this name.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.read(Subject::Existence(name));
+        !self.loaded.predicates.named(name).is_empty()
+    }
+
+    /// The predicates that have this name, by arity.
     pub fn predicates_named<'p>(
         &'p self,
         name: &'p str,

@@ -45,21 +45,28 @@ impl Predicate {
 
 /// Predicates, by their names as written. Cloning is cheap.
 #[derive(Clone, Default)]
-pub(super) struct Predicates(SharedMap<SmolStr, Box<[Predicate]>>);
+pub(super) struct Predicates {
+    by_name: SharedMap<SmolStr, Box<[Predicate]>>,
+    len: usize,
+}
 
 impl Predicates {
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
     pub(super) fn get(&self, indicator: &Indicator) -> Option<&Predicate> {
         self.named(written_name(&indicator.name)).iter().find(|it| it.indicator == *indicator)
     }
 
     /// Those of every module and arity, in the order of their indicators.
     pub(super) fn named(&self, written: &str) -> &[Predicate] {
-        self.0.get(written).map_or(&[], |namesakes| namesakes)
+        self.by_name.get(written).map_or(&[], |namesakes| namesakes)
     }
 
     /// In no order.
     pub(super) fn iter(&self) -> impl Iterator<Item = &Predicate> {
-        self.0.values().flatten()
+        self.by_name.values().flatten()
     }
 
     /// Adds, replaces or removes one.
@@ -68,10 +75,11 @@ impl Predicates {
         let others = self.named(name).iter().filter(|it| it.indicator != *indicator);
         let mut namesakes: Box<[_]> = others.cloned().chain(predicate).collect();
         namesakes.sort_by(|a, b| a.indicator.cmp(&b.indicator));
+        self.len = self.len + namesakes.len() - self.named(name).len();
         if namesakes.is_empty() {
-            self.0.remove_mut(name);
+            self.by_name.remove_mut(name);
         } else {
-            self.0.insert_mut(name.into(), namesakes);
+            self.by_name.insert_mut(name.into(), namesakes);
         }
     }
 }

@@ -20,28 +20,25 @@ const HOOKS: &str = "exception expand_answer expand_query file_search_path goal_
 /// A clause that follows one of another predicate, and is not the first of its own.
 #[derive(Clone, Debug)]
 pub(crate) struct Stray {
-    predicate: Indicator,
+    pub(super) predicate: Indicator,
 }
 
-pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
+pub(super) fn check(snapshot: &Snapshot, strays: &[(Located<'_>, Stray)]) -> Vec<Diagnostic> {
     let (source, program) = (snapshot.source(), snapshot.program());
-    let strays = source.items().filter_map(|item| Some((item, stray(program, item)?)));
-    let strays: Vec<_> = strays.collect();
-    let Some(declared) = (!strays.is_empty()).then(|| declared(snapshot)).flatten() else {
+    if strays.is_empty() || may_hide_declaration(snapshot) {
         return Vec::new();
-    };
+    }
     let (switches, regions) = (Switches::read(source, "discontiguous"), Regions::read(source));
-    let marks = strays.into_iter().filter_map(|(item, Stray { predicate })| {
-        let (first, before) = (program.clauses(&predicate).next()?, before(source, item)?);
+    let marks = strays.iter().filter_map(|&(item, Stray { ref predicate })| {
+        let (first, before) = (program.first_clause(predicate)?, before(source, item)?);
         let region = regions.of(item);
-        let is_exempt = declared.contains(&predicate)
-            || region == Region::Conditional
+        let is_exempt = region == Region::Conditional
             || matches!(region, Region::Unit(_)) && predicate.name == "test"
             || [first, before].iter().any(|&other| regions.of(other) != region);
         if is_exempt || !switches.is_on(item.index) {
             return None;
         }
-        let name = specification(&predicate, is_grammar_rule(item));
+        let name = specification(predicate, is_grammar_rule(item));
         let message = format!("the clauses of {name} are not together");
         let head = |item| Some(snapshot.place(item, clause_of(item)?.head().span()));
         let related = Related::new(head(first)?, format!("{name} starts here"));
@@ -51,15 +48,15 @@ pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
     marks.collect()
 }
 
-fn stray(program: &Program, item: Located<'_>) -> Option<Stray> {
+pub(super) fn stray(program: &Program, item: Located<'_>) -> Option<Stray> {
     let predicate = plain_predicate(item)?;
     let is_stray = plain_predicate(before(program.source(), item)?)? != predicate
-        && program.clauses(&predicate).next()?.index < item.index
+        && program.first_clause(&predicate)?.index < item.index
         && !HOOKS.split_whitespace().any(|hook| hook == predicate.name);
     is_stray.then_some(Stray { predicate })
 }
 
-fn clause_of(item: Located<'_>) -> Option<&Clause> {
+pub(super) fn clause_of(item: Located<'_>) -> Option<&Clause> {
     if let ItemKind::Clause(clause) = &item.item.kind { Some(clause) } else { None }
 }
 
@@ -68,7 +65,7 @@ fn is_grammar_rule(item: Located<'_>) -> bool {
 }
 
 /// The clause before an item.
-fn before<'a>(source: &'a SourceFile, item: Located<'_>) -> Option<Located<'a>> {
+pub(super) fn before<'a>(source: &'a SourceFile, item: Located<'_>) -> Option<Located<'a>> {
     source.nth_clause(source.clauses_before(item.index).checked_sub(1)?)
 }
 
@@ -81,33 +78,33 @@ fn plain_predicate(item: Located<'_>) -> Option<Indicator> {
     (!is_neck).then_some(predicate)
 }
 
-/// The predicates whose clauses may stand apart, or nothing if that cannot be known.
-fn declared(snapshot: &Snapshot) -> Option<FxHashSet<Indicator>> {
-    if snapshot.program().predicates().any(|it| it.name.ends_with("term_expansion")) {
-        return None;
-    }
-    let declares = |text: &str| text.contains("discontiguous") || text.contains("multifile");
-    let mut declared = FxHashSet::default();
-    for member in &snapshot.members().all {
-        let mut missing = member.imports.iter().filter(|(_, found)| found.is_none());
-        let hides_declaration = |item: Located<'_>| {
-            matches!(
-                item.kind,
-                ItemKind::Broken(Broken { role: Role::Directive | Role::Clause(None), .. })
-            ) && declares(&member.document.slice(item.place(item.span)))
-        };
-        if missing.any(|(import, _)| matches!(import.wanted, Wanted::File(_)))
-            || member.source.non_clauses().any(hides_declaration)
-        {
-            return None;
-        }
-        for (_, goal) in directives(&member.source) {
-            if goal.descendants().take(3).any(|it| it.callable().is_some_and(|it| declares(it.0))) {
-                declared.extend(goal.descendants().filter_map(indicator));
-            }
-        }
-    }
-    Some(declared)
+fn declares(text: &str) -> bool {
+    text.contains("discontiguous") || text.contains("multifile")
+}
+
+/// The predicates whose clauses may stand apart.
+pub(super) fn declared(snapshot: &Snapshot) -> FxHashSet<Indicator> {
+    let goals = snapshot.members().all.iter().flat_map(|member| directives(&member.source));
+    let goals = goals.map(|(_, goal)| goal).filter(|goal| {
+        goal.descendants().take(3).any(|it| it.callable().is_some_and(|it| declares(it.0)))
+    });
+    goals.flat_map(|goal| goal.descendants().filter_map(indicator)).collect()
+}
+
+/// Whether there may be more of them than were read.
+fn may_hide_declaration(snapshot: &Snapshot) -> bool {
+    snapshot.program().has_name("term_expansion")
+        || snapshot.members().all.iter().any(|member| {
+            let mut missing = member.imports.iter().filter(|(_, found)| found.is_none());
+            let hides_one = |item: Located<'_>| {
+                matches!(
+                    item.kind,
+                    ItemKind::Broken(Broken { role: Role::Directive | Role::Clause(None), .. })
+                ) && declares(&member.document.slice(item.place(item.span)))
+            };
+            missing.any(|(import, _)| matches!(import.wanted, Wanted::File(_)))
+                || member.source.non_clauses().any(hides_one)
+        })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

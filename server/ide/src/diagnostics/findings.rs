@@ -37,6 +37,7 @@ impl Snapshot {
             let related = self.related(&finding.related);
             Some(Diagnostic::new(Severity::Warning, code, place, message).with_related(related))
         };
-        tilelp_engine::findings(self.program(), cancellation).iter().filter_map(convert).collect()
+        let found = self.lineage().findings.lock().update(self.program(), cancellation);
+        found.iter().filter_map(convert).collect()
     }
 }

@@ -2,27 +2,36 @@
 
 use rustc_hash::FxHashSet;
 use tilelp_engine::{Catalogue, Definition, predicate_of};
-use tilelp_syntax::{Clause, Indicator, ItemKind, Located, Neck, Shape, Span, Term, read_term};
+use tilelp_syntax::{
+    Clause, Indicator, ItemKind, Located, Neck, Shape, SourceFile, Span, Term, read_term,
+};
 
+use super::discontiguous::{before, clause_of};
 use super::{Code, Diagnostic, Related, Severity};
 use crate::comments::line_breaks;
 use crate::{Action, Snapshot, TextEdit};
 
-pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    let (mut found, mut open) = (Vec::new(), None);
-    for item in snapshot.source().items() {
-        let ItemKind::Clause(clause) = &item.item.kind else {
-            open = None;
-            continue;
-        };
-        open = match open {
-            _ if clause.neck() != Neck::Fact => Some(((item, clause), item)),
-            Some((rule, last)) if continues(snapshot, rule, last, (item, clause)) => {
-                found.push(mark(snapshot, last, item));
-                Some((rule, item))
+/// Whether an item is a fact that follows a rule, and is not at the margin.
+pub(super) fn is_loose(source: &SourceFile, item: Located<'_>) -> bool {
+    let neck = |item| clause_of(item).map(Clause::neck);
+    !item.is_at_margin
+        && neck(item) == Some(Neck::Fact)
+        && before(source, item).is_some_and(|it| neck(it) != Some(Neck::Fact))
+}
+
+/// The marks on the `loose` facts, and on those that follow them.
+pub(super) fn check(snapshot: &Snapshot, loose: &[Located<'_>]) -> Vec<Diagnostic> {
+    let (source, mut found) = (snapshot.source(), Vec::new());
+    let placed = |index| Some((source.get(index), clause_of(source.get(index))?));
+    for rule in loose.iter().filter_map(|first| placed(first.index - 1)) {
+        let mut last = rule.0;
+        for fact in (last.index + 1..source.len()).map_while(placed) {
+            if fact.1.neck() != Neck::Fact || !continues(snapshot, rule, last, fact) {
+                break;
             }
-            _ => None,
-        };
+            found.push(mark(snapshot, last, fact.0));
+            last = fact.0;
+        }
     }
     found
 }

@@ -37,11 +37,10 @@ enum Kind {
     Repeated,
 }
 
-pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
+pub(super) fn check(snapshot: &Snapshot, found: &[(Located<'_>, Singleton)]) -> Vec<Diagnostic> {
     let switches = Switches::read(snapshot.source(), "singleton");
-    let items = snapshot.source().items().filter(|item| switches.is_on(item.index));
-    let found = items.flat_map(|item| singletons(&item).into_iter().map(move |it| (item, it)));
-    found.map(|(item, singleton)| mark(snapshot, item, &singleton)).collect()
+    let found = found.iter().filter(|(item, _)| switches.is_on(item.index));
+    found.map(|(item, singleton)| mark(snapshot, *item, singleton)).collect()
 }
 
 fn term_of(item: &Item) -> Option<&Term> {
@@ -52,7 +51,7 @@ fn term_of(item: &Item) -> Option<&Term> {
     }
 }
 
-fn singletons(item: &Item) -> Vec<Singleton> {
+pub(super) fn singletons(item: &Item) -> Vec<Singleton> {
     let Some(term) = term_of(item).filter(|it| !it.variables().is_empty()) else {
         return Vec::new();
     };

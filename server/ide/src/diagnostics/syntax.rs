@@ -1,17 +1,16 @@
 //! `syntax`: text that cannot be read.
 
-use tilelp_syntax::{DecodeError, ItemKind, Span, SyntaxError};
+use tilelp_syntax::{ItemKind, Span, SyntaxError, refusal};
 
 use super::{Code, Diagnostic, Severity};
-use crate::snapshot::is_too_large;
 use crate::{Action, ActionKind, Place, Snapshot, TextEdit};
 
 impl Snapshot {
     /// The first mistake in each clause, directive or goal that cannot be read.
     pub fn syntax_errors(&self) -> Vec<Diagnostic> {
-        if is_too_large(self.document()) {
+        if let Some(why) = refusal(self.document().text()) {
             let start = self.document().place(Span::default());
-            return vec![error(start, &DecodeError::TooLarge.to_string())];
+            return vec![error(start, &why.to_string())];
         }
         let errors = self.source().non_clauses().filter_map(|item| {
             let ItemKind::Broken(broken) = &item.kind else { return None };

@@ -47,7 +47,7 @@ pub(super) fn fixes(snapshot: &Snapshot, mark: &Diagnostic) -> Option<Vec<Action
     let (entry, predicate) = (entries[at], indicator(entries[at])?);
     let exported: Vec<_> = entries.iter().filter_map(|&it| indicator(it)).collect();
     let is_own = |it: &Indicator| snapshot.program().clauses(it).next().is_some();
-    let others = snapshot.predicates_named(&predicate.name).iter().cloned();
+    let others = snapshot.predicates_named(&predicate.name).into_iter();
     let others = others.chain(near_predicates(snapshot, &predicate));
     let changes = others.filter(|it| is_own(it) && !exported.contains(it)).map(|other| {
         let text = specification(&other, is_nonterminal(entry));

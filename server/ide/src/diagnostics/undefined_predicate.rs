@@ -2,9 +2,10 @@
 
 pub(super) mod fixes;
 
-use tilelp_engine::{Call, Definition};
-use tilelp_syntax::{Indicator, ItemKind};
+use tilelp_engine::{Call, Definition, Program};
+use tilelp_syntax::{Indicator, Located, Span};
 
+use super::discontiguous::clause_of;
 use super::{Code, Diagnostic, Related, Severity};
 use crate::wording::listed;
 use crate::{PinStatus, Place, Snapshot, Solution, Verdict};
@@ -18,16 +19,28 @@ const NAMESAKES: usize = 3;
 const FEW_CALLS: usize = 20;
 const FEW_PREDICATES: usize = 2000;
 
-pub(super) fn in_clauses(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    let mut found = Vec::new();
-    for item in snapshot.source().items().filter(|item| matches!(item.kind, ItemKind::Clause(_))) {
-        for call in snapshot.calls(item).iter().filter(|call| is_undefined(snapshot, call)) {
-            let place = snapshot.place(item, call.term.span());
-            let may_guess = found.len() < FEW_CALLS;
-            found.push(mark(snapshot, Severity::Warning, place, &call.predicate, may_guess));
-        }
-    }
-    found
+/// A call in a clause, with a span that counts from its item.
+#[derive(Clone)]
+pub(crate) struct UndefinedCall {
+    span: Span,
+    predicate: Indicator,
+}
+
+pub(super) fn calls(program: &Program, item: Located<'_>) -> impl Iterator<Item = UndefinedCall> {
+    let calls = clause_of(item).into_iter().flat_map(|clause| program.calls_in(clause));
+    let undefined = calls.filter(|call| is_undefined(program, call));
+    undefined.map(|call| UndefinedCall { span: call.term.span(), predicate: call.predicate })
+}
+
+pub(super) fn in_clauses(
+    snapshot: &Snapshot,
+    calls: &[(Located<'_>, UndefinedCall)],
+) -> Vec<Diagnostic> {
+    let marks = calls.iter().enumerate().map(|(count, (item, call))| {
+        let place = snapshot.place(*item, call.span);
+        mark(snapshot, Severity::Warning, place, &call.predicate, count < FEW_CALLS)
+    });
+    marks.collect()
 }
 
 /// The call on which the goal stops is an error. Any other is a warning, as in a clause.
@@ -48,11 +61,11 @@ pub(super) fn in_goal(solution: &Solution) -> Vec<Diagnostic> {
         mark(snapshot, severity, goal.locate(call.term.span()), &call.predicate, is_cause)
     };
     let calls = snapshot.program().calls(goal.term().root());
-    calls.iter().filter(|call| is_undefined(snapshot, call)).map(diagnose).collect()
+    calls.iter().filter(|call| is_undefined(snapshot.program(), call)).map(diagnose).collect()
 }
 
-fn is_undefined(snapshot: &Snapshot, call: &Call<'_>) -> bool {
-    snapshot.program().definition(&call.predicate) == Definition::Undefined
+fn is_undefined(program: &Program, call: &Call<'_>) -> bool {
+    program.definition(&call.predicate) == Definition::Undefined
 }
 
 fn mark(
@@ -63,7 +76,7 @@ fn mark(
     may_guess: bool,
 ) -> Diagnostic {
     let (others, related) = namesakes(snapshot, predicate);
-    let may_guess = may_guess && snapshot.program().predicates().nth(FEW_PREDICATES).is_none();
+    let may_guess = may_guess && snapshot.program().predicate_count() <= FEW_PREDICATES;
     let message = match others {
         Some(others) => format!("{predicate} is not defined, but {others}"),
         None if may_guess && let Some(near) = near_predicates(snapshot, predicate).next() => {
@@ -79,7 +92,7 @@ pub(super) fn namesakes(
     snapshot: &Snapshot,
     predicate: &Indicator,
 ) -> (Option<String>, Vec<Related>) {
-    let namesakes = snapshot.predicates_named(&predicate.name).iter().take(NAMESAKES);
+    let namesakes = snapshot.program().predicates_named(&predicate.name).take(NAMESAKES);
     let names: Vec<_> = namesakes.clone().map(ToString::to_string).collect();
     let verb = if names.len() == 1 { "is" } else { "are" };
     let related = namesakes.filter_map(|other| {

@@ -29,9 +29,14 @@ pub(crate) fn patient() -> Limits {
 }
 
 pub(crate) fn analyse(text: &str) -> Analysis {
-    let snapshot = snapshot(text);
-    let mut analysis = Analysis::new(snapshot.clone(), None);
-    snapshot.goals().for_each(|goal| analysis.record_solution(solve(&goal)));
+    finish(Analysis::new(snapshot(text), None))
+}
+
+/// Does all the work that is left.
+pub(crate) fn finish(mut analysis: Analysis) -> Analysis {
+    let (snapshot, unsolved) =
+        (analysis.snapshot().clone(), Vec::from_iter(analysis.unsolved().cloned()));
+    unsolved.iter().for_each(|goal| analysis.record_solution(solve(goal)));
     analysis.record_findings(snapshot.findings(&Cancellation::default()));
     analysis.record_claims(snapshot.equiv_claims(&patient(), &Cancellation::default()));
     analysis.record_tests(snapshot.unit_tests(&patient(), &Cancellation::default()));

@@ -6,6 +6,7 @@ mod annotations;
 mod ask;
 mod definition;
 mod diagnostics;
+mod edits;
 mod fixture;
 mod hints;
 mod hover;

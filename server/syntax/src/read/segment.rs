@@ -226,7 +226,8 @@ impl SegmentReader<'_> {
         let (operators, double_quotes) = (operators.clone(), *double_quotes);
         let span = statement.span();
         let kind = statement.classify(term, &mut self.context);
-        let item = Item { span: span.relative_to(span.start), kind, operators };
+        let is_at_margin = self.window.indentation(statement.tokens[0]) == Some(0);
+        let item = Item { span: span.relative_to(span.start), kind, operators, is_at_margin };
         self.items.push(Read { offset: self.base + span.start, item, double_quotes });
     }
 

@@ -40,6 +40,7 @@ fn assert_fresh(file: &SourceFile, text: &Rope) {
     for (edited, fresh) in file.items().zip(fresh.items()) {
         assert_eq!((edited.offset, edited.span), (fresh.offset, fresh.span));
         assert_eq!(format!("{:?}", edited.kind), format!("{:?}", fresh.kind));
+        assert_eq!(edited.is_at_margin, fresh.is_at_margin);
         assert_eq!(edited.operators, fresh.operators);
         assert_eq!(file.get(edited.index).offset, edited.offset);
     }

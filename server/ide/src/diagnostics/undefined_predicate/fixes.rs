@@ -58,7 +58,7 @@ pub(crate) fn fixes(snapshot: &Snapshot, item: Located<'_>, mark: &Diagnostic) -
 
 /// The predicates of the same name, own or built in, the nearest in arity first.
 fn arities(snapshot: &Snapshot, predicate: &Indicator) -> Vec<Indicator> {
-    let mut found = snapshot.predicates_named(&predicate.name).to_vec();
+    let mut found = snapshot.predicates_named(&predicate.name);
     if found.is_empty() {
         let built_in = Catalogue::Predicates.all().filter(|it| it.name == predicate.name);
         found.extend(built_in.map(|it| Indicator::new(it.name, it.arity)));
