@@ -6,6 +6,7 @@ mod faults;
 mod features;
 mod formatting;
 mod lifecycle;
+mod navigation;
 mod projects;
 mod scheduling;
 mod settings;

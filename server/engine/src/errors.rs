@@ -134,7 +134,7 @@ pub(crate) fn describe(ball: Subterm<'_>, operators: &Operators, place: Option<S
             format!("format: ~{} cannot write {}", words(letter), show(found))
         }
         ("assertion_error", &[_, goal]) => {
-            format!("the assertion {} fails", show(goal.matches(":").map_or(goal, |[_, it]| it)))
+            format!("the assertion {} fails", show(goal.unqualified()))
         }
         ("uninstantiation_error", &[found]) => {
             format!("expected a variable, but found {}", show(found))

@@ -57,8 +57,9 @@ pub use explain::{
 pub use limits::{Cancellation, Limits};
 pub use plunit::{TestResult, TestStatus, run_tests, test_spans};
 pub use program::{
-    Call, Changes, Definition, FileId, Import, ItemCache, Program, Project, Reads, Wanted, imports,
-    predicate_of, translate_grammar_rule,
+    Call, Changes, Definition, FileId, Import, ItemCache, Mention, Mentions, Namespace, Namespaces,
+    PredicateId, Program, Project, Reading, Reads, Usage, Wanted, declared_predicates, imports,
+    is_import, predicate_of, read_indicator, test_units, translate_grammar_rule,
 };
 pub use repair::{Fix, fixes, is_near_miss};
 pub use search::solve;

@@ -2,14 +2,13 @@
 
 mod border;
 mod equivalence;
-mod rename;
 mod write;
 
 use tilelp_engine::{Cancellation, Limits};
 use tilelp_syntax::{EquivAnnotation, Located, TileAnnotation};
 
 pub(crate) use border::BorderCheck;
-pub use rename::RenameError;
+pub(crate) use equivalence::split_claim;
 pub(crate) use write::actions;
 
 use crate::{Diagnostic, PinStatus, Place, Snapshot};
@@ -59,7 +58,7 @@ impl Snapshot {
     }
 
     /// The last `% @tile` before a clause.
-    fn annotation_of(&self, item: Located<'_>) -> Option<&TileAnnotation> {
+    pub(crate) fn annotation_of(&self, item: Located<'_>) -> Option<&TileAnnotation> {
         let all = &self.annotations().tiles;
         let before = all.partition_point(|it| it.clause.is_some_and(|index| index <= item.index));
         all[..before].last().filter(|it| it.clause == Some(item.index))

@@ -1,30 +1,29 @@
 //! Go to definition.
 
-use tilelp_engine::predicate_of;
-use tilelp_syntax::{Indicator, ItemKind, Located, Shape, Subterm};
+use rustc_hash::FxHashMap;
+pub(crate) use tilelp_engine::read_indicator as indicator;
+use tilelp_engine::{PredicateId, Usage};
+use tilelp_syntax::{Indicator, ItemKind, Located, Span, Subterm};
 
-use crate::{Place, Snapshot};
+use crate::occurrences::File;
+use crate::references::Searched;
+use crate::{Codebase, Occurrence, Place, Snapshot};
+
+/// What stands for a predicate's definition, from the best down.
+const HOMES: [Usage; 3] = [Usage::Definition, Usage::Declaration, Usage::Database];
 
 impl Snapshot {
-    /// For a call, a head or `name/arity`, the predicate's first clause, or else its declaration.
-    /// For a variable, its first occurrence.
+    /// For a predicate, its first clause, or else its declaration or an `assert`. For a variable, its
+    /// first occurrence. For an import, its file.
     pub fn definition(&self, offset: u32) -> Option<Place> {
-        let item = self.source().item_at(offset)?;
-        let touched = touched(item, offset)?;
-        if let Shape::Variable(variable) = touched.last()?.shape() {
-            let is_it =
-                |it: &Subterm<'_>| matches!(it.shape(), Shape::Variable(v) if v == variable);
-            let first = touched[0].descendants().find(is_it)?;
-            return Some(self.place(item, first.span()));
+        if let Some(variable) = self.variable_at(offset) {
+            return Some(self.document().place(variable.first()));
         }
-        let predicate = match (self.call_at(item, offset), &item.kind) {
-            (Some(call), _) => call.predicate,
-            (None, ItemKind::Clause(clause)) if touched.last()?.id() == clause.head().id() => {
-                predicate_of(clause)?
-            }
-            (None, _) => touched.iter().rev().find_map(|&it| indicator(it))?,
-        };
-        self.first_head(&predicate).or_else(|| self.declaration(&predicate))
+        if let Some(link) = self.links().into_iter().find(|it| it.span.touches(offset)) {
+            return Some(link.target.place(Span::default()));
+        }
+        let predicate = self.occurrence_at(offset)?.predicate;
+        Searched::new(self.clone()).home(&predicate)
     }
 
     pub(crate) fn first_head(&self, predicate: &Indicator) -> Option<Place> {
@@ -32,18 +31,55 @@ impl Snapshot {
         let ItemKind::Clause(clause) = &item.kind else { return None };
         Some(self.place(item, clause.head().span()))
     }
+}
 
-    fn declaration(&self, predicate: &Indicator) -> Option<Place> {
-        self.source().non_clauses().find_map(|item| {
-            let ItemKind::Directive(term) = &item.kind else { return None };
-            let mention = term.nodes().find(|&it| indicator(it).as_ref() == Some(predicate))?;
-            Some(self.place(item, mention.span()))
-        })
+impl Codebase {
+    /// [`Snapshot::definition`], or failing that the definitions in the programs that load the document.
+    pub fn definitions(&self, snapshot: &Snapshot, offset: u32) -> Vec<Place> {
+        if let Some(place) = snapshot.definition(offset) {
+            return vec![place];
+        }
+        let sought = snapshot.occurrence_at(offset).filter(|it| !it.predicate.is_built_in());
+        let programs = sought.map(|it| self.search(snapshot, &it.predicate)).unwrap_or_default();
+        let homes = programs
+            .iter()
+            .flat_map(|program| program.sought.iter().filter_map(|it| program.home(it)));
+        let mut homes: Vec<_> = homes.collect();
+        homes.sort_by(|a, b| (a.document.name(), a.span).cmp(&(b.document.name(), b.span)));
+        homes.dedup_by(|a, b| (a.document.name(), a.span) == (b.document.name(), b.span));
+        homes
+    }
+}
+
+impl Searched {
+    /// Where each of the program's own predicates is defined.
+    pub(crate) fn homes(&self) -> FxHashMap<&PredicateId, (File<'_>, &Occurrence)> {
+        let rank = |it: &Occurrence| HOMES.iter().position(|&usage| usage == it.usage);
+        let mut homes = FxHashMap::<_, (_, &Occurrence)>::default();
+        for (file, it) in self.all().filter(|(_, it)| rank(it).is_some()) {
+            let home = homes.entry(&it.predicate).or_insert((file, it));
+            if rank(it) < rank(home.1) {
+                *home = (file, it);
+            }
+        }
+        homes
+    }
+
+    fn home(&self, predicate: &PredicateId) -> Option<Place> {
+        let (file, home) = *self.homes().get(predicate)?;
+        // Where one file replaces another's clauses, the engine knows whose are in force.
+        let in_force = self.snapshot.first_head(&predicate.indicator).filter(|head| {
+            let is_there = |file: File<'_>| file.document().name() == head.document.name();
+            self.all().any(|(file, it)| {
+                it.span == head.span && it.predicate == *predicate && is_there(file)
+            })
+        });
+        in_force.or_else(|| Some(file.document().place(home.span)))
     }
 }
 
 /// The subterms of an item that the cursor touches, from the whole term inwards.
-fn touched(item: Located<'_>, offset: u32) -> Option<Vec<Subterm<'_>>> {
+pub(crate) fn touched(item: Located<'_>, offset: u32) -> Option<Vec<Subterm<'_>>> {
     let offset = offset.checked_sub(item.offset)?;
     let term = match &item.item.kind {
         ItemKind::Clause(clause) => &clause.term,
@@ -55,16 +91,4 @@ fn touched(item: Located<'_>, offset: u32) -> Option<Vec<Subterm<'_>>> {
         outer.arguments().iter().rev().find(|inner| inner.span().touches(offset))
     });
     Some(inwards.collect())
-}
-
-/// The predicate that `name/arity` or `name//arity` names.
-pub(crate) fn indicator(term: Subterm<'_>) -> Option<Indicator> {
-    let plain = term.matches("/").map(|parts| (parts, 0));
-    let ([name, arity], hidden) = plain.or_else(|| Some((term.matches("//")?, 2)))?;
-    match (name.shape(), arity.shape()) {
-        (Shape::Atom(name), Shape::Integer(arity)) => {
-            Some(Indicator::new(name, usize::try_from(arity).ok()? + hidden))
-        }
-        _ => None,
-    }
 }

@@ -36,7 +36,7 @@ impl Document {
     }
 
     /// The last part of the name.
-    pub(crate) fn file_name(&self) -> Cow<'_, str> {
+    pub fn file_name(&self) -> Cow<'_, str> {
         let name = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
         if self.name.starts_with("file:") {
             percent_decode_str(name).decode_utf8_lossy()

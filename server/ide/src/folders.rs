@@ -16,8 +16,26 @@ const OPENING_BYTES: u64 = 8192;
 ///
 /// What cannot be searched is an error, with its path.
 pub fn sources_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, (PathBuf, io::Error)>> {
+    sources(folder, None)
+}
+
+/// Like [`sources_in`], without those of its subfolders.
+pub fn sources_directly_in(
+    folder: &Path,
+) -> impl Iterator<Item = Result<PathBuf, (PathBuf, io::Error)>> {
+    sources(folder, Some(1))
+}
+
+fn sources(
+    folder: &Path,
+    depth: Option<usize>,
+) -> impl Iterator<Item = Result<PathBuf, (PathBuf, io::Error)>> {
     // A folder that is exported from a repository means the same as it did inside.
-    let walk = WalkBuilder::new(folder).require_git(false).sort_by_file_name(Ord::cmp).build();
+    let walk = WalkBuilder::new(folder)
+        .max_depth(depth)
+        .require_git(false)
+        .sort_by_file_name(Ord::cmp)
+        .build();
     walk.filter_map(move |entry| match entry.map(ignore::DirEntry::into_path) {
         Ok(path) => (is_source(&path) && path.is_file() && !is_perl(&path)).then_some(Ok(path)),
         // Git passes over a pattern that it cannot read, too.

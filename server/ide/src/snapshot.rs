@@ -39,6 +39,10 @@ impl Snapshot {
     /// Reads a document, and the files that it loads.
     pub fn open(document: Document, workspace: Workspace) -> Self {
         let members = Members::read(document, &workspace, &Members::default());
+        Self::link(workspace, members)
+    }
+
+    pub(crate) fn link(workspace: Workspace, members: Members) -> Self {
         let program = Program::link(members.project());
         Self::from_parts(workspace, members, program, Arc::default())
     }

@@ -206,13 +206,7 @@ impl Snapshot {
 /// for its body.
 pub(crate) fn parts(item: Located<'_>) -> [Span; 3] {
     let ItemKind::Clause(clause) = &item.kind else { return [item.place(item.span); 3] };
-    let mut head = match clause.head().matches(",") {
-        Some([head, _]) if matches!(clause.neck(), Neck::SingleSided | Neck::Grammar) => head,
-        _ => clause.head(),
-    };
-    while let Some([_, inner]) = head.matches(":") {
-        head = inner;
-    }
+    let head = clause.subject().unqualified();
     let arguments = head.arguments().iter().map(Subterm::span).reduce(Span::cover);
     let stop = Span::new(item.span.end.saturating_sub(1), item.span.end);
     let spans =

@@ -80,6 +80,7 @@ pub struct Workspace {
 }
 
 /// A file of a program, read.
+#[derive(Clone)]
 pub(crate) struct Member {
     pub(crate) document: Document,
     pub(crate) source: SourceFile,

@@ -1,13 +1,15 @@
 //! What the client and the server tell each other that they can do.
 
 use tower_lsp_server::ls_types::{
-    CodeActionKind, CodeActionOptions, CodeLensOptions, ExecuteCommandOptions, InitializeParams,
-    MarkupKind, OneOf, PositionEncodingKind, RenameOptions, ServerCapabilities,
-    TextDocumentSyncKind, TextDocumentSyncOptions,
+    CodeActionKind, CodeActionOptions, CodeLensOptions, DocumentLinkOptions, ExecuteCommandOptions,
+    InitializeParams, MarkupKind, OneOf, PositionEncodingKind, RenameOptions, ServerCapabilities,
+    TextDocumentSyncKind, TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities,
+    WorkspaceServerCapabilities,
 };
 
 use crate::positions::Encoding;
 use crate::requests::ask;
+use crate::requests::semantic_tokens;
 
 /// What the client can do and wants.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +25,8 @@ pub(crate) struct Preferences {
     pub(crate) versioned_edits: bool,
     /// It shows the progress of work that the server starts.
     pub(crate) shows_progress: bool,
+    /// It shows an outline as a tree.
+    pub(crate) nests_symbols: bool,
     /// It reports changes to files when asked to.
     pub(crate) watches_files: bool,
 }
@@ -45,6 +49,9 @@ impl Preferences {
             versioned_edits: workspace.and_then(|it| it.workspace_edit.as_ref()?.document_changes)
                 == Some(true),
             shows_progress: client.window.as_ref().and_then(|it| it.work_done_progress)
+                == Some(true),
+            nests_symbols: (client.text_document.as_ref())
+                .and_then(|it| it.document_symbol.as_ref()?.hierarchical_document_symbol_support)
                 == Some(true),
             watches_files: workspace
                 .and_then(|it| it.did_change_watched_files?.dynamic_registration)
@@ -74,6 +81,25 @@ impl Preferences {
             hover_provider: Some(true.into()),
             definition_provider: Some(OneOf::Left(true)),
             implementation_provider: Some(true.into()),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
+            call_hierarchy_provider: Some(true.into()),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            document_link_provider: Some(DocumentLinkOptions {
+                resolve_provider: None,
+                work_done_progress_options: Default::default(),
+            }),
+            semantic_tokens_provider: Some(semantic_tokens::options().into()),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                    supported: Some(true),
+                    change_notifications: Some(OneOf::Left(true)),
+                }),
+                file_operations: None,
+            }),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
             rename_provider: Some(OneOf::Right(RenameOptions {
                 prepare_provider: Some(true),

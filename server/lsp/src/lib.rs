@@ -14,6 +14,7 @@ mod markdown;
 mod parent;
 mod positions;
 mod progress;
+mod query;
 mod requests;
 mod revision;
 mod saved;
@@ -22,6 +23,7 @@ mod server;
 mod session;
 mod settings;
 mod transport;
+mod uris;
 
 use std::process::ExitCode;
 use std::time::Duration;

@@ -5,40 +5,53 @@
 use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
-use tilelp_ide::{Document, EXTENSIONS, SETTINGS_FILE, Workspace};
+use tilelp_ide::{Codebase, Document, EXTENSIONS, SETTINGS_FILE, Workspace};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
+    CallHierarchyIncomingCall, CallHierarchyIncomingCallsParams, CallHierarchyItem,
+    CallHierarchyOutgoingCall, CallHierarchyOutgoingCallsParams, CallHierarchyPrepareParams,
     CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeConfigurationParams,
-    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, DocumentFormattingParams, DocumentRangeFormattingParams,
-    ExecuteCommandParams, GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverParams,
-    InitializeParams, InitializeResult, InitializedParams, InlayHint, InlayHintParams,
-    PrepareRenameResponse, Registration, RenameParams, ServerInfo, TextDocumentPositionParams,
-    TextEdit, Uri, WorkDoneProgressCancelParams, WorkspaceEdit,
+    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams,
+    DidCloseTextDocumentParams, DidOpenTextDocumentParams, DocumentFormattingParams,
+    DocumentHighlight, DocumentHighlightParams, DocumentLink, DocumentLinkParams,
+    DocumentRangeFormattingParams, DocumentSymbolParams, DocumentSymbolResponse,
+    ExecuteCommandParams, FoldingRange, FoldingRangeParams, GotoDefinitionParams,
+    GotoDefinitionResponse, Hover, HoverParams, InitializeParams, InitializeResult,
+    InitializedParams, InlayHint, InlayHintParams, Location, Position, PrepareRenameResponse,
+    ReferenceParams, Registration, RenameParams, SelectionRange, SelectionRangeParams,
+    SemanticTokensParams, SemanticTokensRangeParams, SemanticTokensRangeResult,
+    SemanticTokensResult, ServerInfo, TextDocumentPositionParams, TextEdit, Uri,
+    WorkDoneProgressCancelParams, WorkspaceEdit, WorkspaceSymbolParams, WorkspaceSymbolResponse,
 };
 use tower_lsp_server::{Client, LanguageServer};
 
 use crate::capabilities::Preferences;
 use crate::documents::Documents;
+use crate::lanes::off_thread;
+use crate::query::{Query, Subject};
 use crate::requests::tests::TestsParams;
 use crate::requests::tile_view::{ExportParams, ViewParams};
 use crate::requests::{
-    ask, code_actions, code_lens, definition, formatting, hover, implementation, inlay_hints,
-    rename, tests, tile_view,
+    ask, call_hierarchy, code_actions, code_lens, definition, folding, formatting, hover,
+    inlay_hints, links, references, rename, selection, semantic_tokens, symbols, tests, tile_view,
 };
 use crate::revision::{Phase, Revision};
 use crate::session::Session;
-use crate::{background, progress};
+use crate::uris::{Identity, path_of};
+use crate::{background, edits, progress};
 
 pub(crate) struct Server {
     client: Client,
     session: OnceLock<Arc<Session>>,
     documents: Arc<Documents>,
+    codebase: Arc<Codebase>,
 }
 
 impl Server {
     pub(crate) fn new(client: Client) -> Self {
-        Self { client, session: OnceLock::new(), documents: Arc::default() }
+        let documents = Arc::<Documents>::default();
+        let codebase = Arc::new(Codebase::new(documents.clone()));
+        Self { client, session: OnceLock::new(), documents, codebase }
     }
 
     pub(crate) async fn tile_view(&self, params: ViewParams) -> Result<Value> {
@@ -87,13 +100,50 @@ impl Server {
     }
 
     fn current(&self, uri: &Uri) -> Option<Arc<Revision>> {
-        self.documents.open().get(uri).cloned()
+        self.documents.get(uri)
+    }
+
+    /// What `answer` makes of an open document, as it is now.
+    async fn query<T: Send + 'static>(
+        &self,
+        uri: &Uri,
+        answer: impl FnOnce(&Query) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(revision) = self.current(uri) else { return Ok(None) };
+        let encoding = self.session().preferences.encoding;
+        Query::run(Subject::Open(revision), Arc::clone(&self.codebase), encoding, answer).await
+    }
+
+    async fn query_at<T: Send + 'static>(
+        &self,
+        at: TextDocumentPositionParams,
+        answer: impl FnOnce(&Query, Position) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.query(&at.text_document.uri, move |query| answer(query, at.position)).await
+    }
+
+    /// The calls to or from an item of a hierarchy, whose file need not be open.
+    async fn calls<T: Send + 'static>(
+        &self,
+        item: CallHierarchyItem,
+        answer: fn(&Query, Position) -> T,
+    ) -> Result<Option<T>> {
+        let subject = match self.current(&item.uri) {
+            Some(revision) => Subject::Open(revision),
+            None => Subject::Closed(item.uri, Arc::clone(&self.documents)),
+        };
+        let (encoding, position) =
+            (self.session().preferences.encoding, item.selection_range.start);
+        Query::run(subject, Arc::clone(&self.codebase), encoding, move |it| {
+            Some(answer(it, position))
+        })
+        .await
     }
 
     fn make_current(&self, revision: Revision) {
         let revision = Arc::new(revision);
         if let Some(last) =
-            self.documents.open().insert(revision.uri.clone(), Arc::clone(&revision))
+            self.documents.open().insert(Identity::of(&revision.uri), Arc::clone(&revision))
         {
             last.enter(Phase::Superseded);
         }
@@ -105,6 +155,10 @@ impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let start = || Session::start(self.client.clone(), Preferences::new(&params));
         let session = self.session.get_or_init(start);
+        #[expect(deprecated, reason = "a client that has one folder may send nothing else")]
+        let folders =
+            params.workspace_folders.iter().flatten().map(|it| &it.uri).chain(&params.root_uri);
+        self.documents.folders().extend(folders.filter_map(path_of));
         session.configure(&params.initialization_options.unwrap_or_default());
         Ok(InitializeResult {
             capabilities: session.preferences.server_capabilities(),
@@ -183,12 +237,23 @@ impl LanguageServer for Server {
         params.changes.iter().for_each(|change| self.refresh_dependents(&change.uri));
     }
 
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let mut folders = self.documents.folders();
+        for path in params.event.removed.iter().filter_map(|it| path_of(&it.uri)) {
+            folders.remove(&path);
+        }
+        folders.extend(params.event.added.iter().filter_map(|it| path_of(&it.uri)));
+    }
+
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.documents.saved.forget();
-        let Some(last) = self.documents.open().remove(&params.text_document.uri) else { return };
+        let Some(last) = self.documents.open().remove(&Identity::of(&params.text_document.uri))
+        else {
+            return;
+        };
         last.enter(Phase::Superseded);
         self.refresh_dependents(&last.uri);
-        self.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+        self.client.publish_diagnostics(last.uri.clone(), Vec::new(), None).await;
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -201,18 +266,101 @@ impl LanguageServer for Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        let at = params.text_document_position_params;
-        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
-        definition::handle(self.session(), &revision, at.position).await
+        self.query_at(params.text_document_position_params, definition::definition).await
     }
 
     async fn goto_implementation(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        let at = params.text_document_position_params;
-        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
-        implementation::handle(self.session(), &revision, at.position).await
+        self.query_at(params.text_document_position_params, definition::implementation).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_definitions = params.context.include_declaration;
+        let find = move |query: &Query, at| references::find(query, at, with_definitions);
+        self.query_at(params.text_document_position, find).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.query_at(params.text_document_position_params, references::highlight).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        let nests = self.session().preferences.nests_symbols;
+        self.query(&params.text_document.uri, move |it| Some(symbols::outline(it, nests))).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<WorkspaceSymbolResponse>> {
+        let (codebase, encoding) =
+            (Arc::clone(&self.codebase), self.session().preferences.encoding);
+        off_thread(move || Some(symbols::search(&codebase, encoding, &params.query))).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.query_at(params.text_document_position_params, call_hierarchy::prepare).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.calls(params.item, call_hierarchy::incoming).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.calls(params.item, call_hierarchy::outgoing).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.query(&params.text_document.uri, |it| Some(folding::handle(it))).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        let positions = params.positions;
+        self.query(&params.text_document.uri, move |it| Some(selection::handle(it, &positions)))
+            .await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.query(&params.text_document.uri, |it| Some(links::handle(it))).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.query(&params.text_document.uri, |it| Some(semantic_tokens::handle(it, None).into()))
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let range = Some(params.range);
+        self.query(&params.text_document.uri, move |it| {
+            Some(semantic_tokens::handle(it, range).into())
+        })
+        .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -224,15 +372,14 @@ impl LanguageServer for Server {
         &self,
         at: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
-        rename::prepare(self.session(), &revision, at.position).await
+        self.query_at(at, rename::prepare).await?.transpose()
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let at = params.text_document_position;
-        let Some(revision) = self.current(&at.text_document.uri) else { return Ok(None) };
-        let edit = rename::handle(self.session(), &revision, at.position, params.new_name);
-        revision.while_current(edit).await.map(Some)
+        let name = params.new_name;
+        let rename = move |query: &Query, at| Some(rename::handle(query, at, &name));
+        let changes = self.query_at(params.text_document_position, rename).await?.transpose()?;
+        changes.map(|all| edits::convert_all(self.session(), &self.documents, &all)).transpose()
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -8,6 +8,8 @@ use std::io::{self, BufRead, Read, Write};
 use serde_json::Value;
 use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
 
+use crate::uris;
+
 /// What the client sent.
 #[derive(Debug)]
 pub(crate) enum Incoming {
@@ -61,6 +63,7 @@ fn classify(body: &str) -> Incoming {
     if let Some(fields) = message.as_object_mut() {
         fields.retain(|name, value| name != "params" || !value.is_null());
     }
+    message.get_mut("params").into_iter().for_each(uris::escape_all);
     let id = message.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
     let incoming = if message.get("method").is_some() {
         serde_json::from_value(message).map(Incoming::Call)

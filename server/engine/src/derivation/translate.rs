@@ -33,13 +33,8 @@ pub fn denote<'a>(
     number: usize,
     signature: &mut Signature,
 ) -> Denotation<'a> {
-    let (mut head, guard) = match clause.head().matches(",") {
-        Some([head, guard]) if clause.neck() == Neck::SingleSided => (head, Some(guard)),
-        _ => (clause.head(), None),
-    };
-    while let Some([_, inner]) = head.matches(":") {
-        head = inner;
-    }
+    let head = clause.subject().unqualified();
+    let guard = clause.head().matches(",").map(|[_, guard]| guard);
     let mut translation = Translation::new(program, &clause.term, signature);
     let rule = match (clause.neck(), head.indicator()) {
         (Neck::Grammar, _) => Err("tilelp does not draw the tile of a grammar rule".into()),

@@ -67,28 +67,55 @@ pub(super) fn visit_goals<'t>(
     extra: usize,
     visit: &mut dyn FnMut(Subterm<'t>, Option<Indicator>) -> Option<&'static Builtin>,
 ) {
-    let mut pending = vec![(goal, extra)];
-    while let Some((term, extra)) = pending.pop() {
-        let is_grammar = extra == GRAMMAR_BODY;
-        if let Some(control) = Control::of(term).filter(|_| extra == 0 || is_grammar) {
-            pending.extend(control.parts().rev().map(|part| (part, extra)));
-        } else if let Some([goal]) = term.matches("{}").filter(|_| is_grammar) {
-            pending.push((goal, 0));
-        } else if is_grammar {
+    let mut pending: Vec<_> = vec![goals_in(goal, extra)];
+    while let Some(goals) = pending.last_mut() {
+        let Some((term, extra)) = goals.next() else {
+            pending.pop();
+            continue;
+        };
+        let extra = added(extra);
+        let predicate = term.indicator().map(|it| Indicator { arity: it.arity + extra, ..it });
+        let Some(builtin) = visit(term, predicate) else { continue };
+        let written = builtin.goals.iter().rev().filter(|goal| goal.0 < term.arguments().len());
+        let inner = written.map(|&(at, extra)| (term.arguments().at(at), extra));
+        let inner = inner.chain(lambda_body(term, extra));
+        pending.extend(inner.map(|(goal, extra)| goals_in(goal, extra)));
+    }
+}
+
+/// The goals and nonterminals that control constructs join in `body`, from left to right, and
+/// what each is given: `extra` arguments, or none inside the braces of a grammar body.
+pub(super) fn goals_in(
+    body: Subterm<'_>,
+    extra: usize,
+) -> impl Iterator<Item = (Subterm<'_>, usize)> {
+    let mut pending = vec![(body, extra)];
+    std::iter::from_fn(move || {
+        loop {
+            let (term, extra) = pending.pop()?;
+            let is_grammar = extra == GRAMMAR_BODY;
             let is_terminal =
-                term.matches::<2>(LIST).is_some() || term.matches::<0>("{}").is_some();
-            pending.extend((!is_terminal).then_some((term, 2)));
-        } else {
-            let predicate = term.indicator().map(|it| Indicator { arity: it.arity + extra, ..it });
-            let Some(builtin) = visit(term, predicate) else { continue };
-            let written = builtin.goals.iter().rev().filter(|goal| goal.0 < term.arguments().len());
-            pending.extend(written.map(|&(at, extra)| (term.arguments().at(at), extra)));
-            if let Some([parameters, body]) = term.matches(">>") {
-                let left = count_parameters(parameters).and_then(|it| extra.checked_sub(it));
-                pending.extend(left.map(|left| (body, left)));
+                || term.matches::<2>(LIST).is_some() || term.matches::<0>("{}").is_some();
+            if let Some(control) = Control::of(term).filter(|_| extra == 0 || is_grammar) {
+                pending.extend(control.parts().rev().map(|part| (part, extra)));
+            } else if let Some([goal]) = term.matches("{}").filter(|_| is_grammar) {
+                pending.push((goal, 0));
+            } else if !(is_grammar && is_terminal()) {
+                return Some((term, extra));
             }
         }
-    }
+    })
+}
+
+/// How many arguments a goal is given.
+pub(super) fn added(extra: usize) -> usize {
+    if extra == GRAMMAR_BODY { 2 } else { extra }
+}
+
+/// The body of a lambda that is given `extra` arguments, and how many of them are left for it.
+pub(super) fn lambda_body(term: Subterm<'_>, extra: usize) -> Option<(Subterm<'_>, usize)> {
+    let [parameters, body] = term.matches(">>")?;
+    Some((body, extra.checked_sub(count_parameters(parameters)?)?))
 }
 
 /// How many arguments a lambda takes, if that is plain to see.

@@ -101,7 +101,14 @@ impl Program {
         }
         loaded.order = OnceLock::new();
         let (project, loaded) = (Arc::clone(project), Arc::new(loaded));
-        Some(Self { project, loaded, modules, log: None, ..self.clone() })
+        Some(Self {
+            project,
+            loaded,
+            modules,
+            meta_predicates: Arc::default(),
+            log: None,
+            ..self.clone()
+        })
     }
 
     /// Changes the clauses of one predicate, unless that bears on how anything is linked.

@@ -93,6 +93,7 @@ impl<'a> Linker<'a> {
     fn read(&mut self, file: FileId, owner: FileId, module: ModuleId) {
         let project = self.project;
         self.including.push(file);
+        self.modules.read_into(file, module);
         let mut previous = None;
         let units = units::units(&project.files[file.0].source);
         for item in project.files[file.0].source.items() {

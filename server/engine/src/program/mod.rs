@@ -10,6 +10,8 @@ mod item_cache;
 mod link;
 mod load;
 mod logic;
+mod mentions;
+mod meta;
 mod modules;
 mod patch;
 mod places;
@@ -18,6 +20,7 @@ mod procedure;
 mod project;
 mod reads;
 mod rename;
+mod resolution;
 mod specifications;
 mod state;
 mod translation;
@@ -33,11 +36,16 @@ pub(crate) use clause::Clause;
 pub use item_cache::ItemCache;
 pub use load::predicate_of;
 pub(crate) use logic::{Logic, cuts};
+pub use mentions::{Mention, Mentions, Reading, Usage};
 pub(crate) use modules::{Linked, ModuleId};
 pub(crate) use procedure::{Clauses, Procedure};
+pub use project::is_import;
 pub use project::{FileId, Import, Project, Wanted, imports};
 pub use reads::{Changes, Reads};
+pub use resolution::{Namespace, Namespaces, PredicateId};
+pub use specifications::{declared_predicates, read_indicator};
 pub use translation::translate_grammar_rule;
+pub use units::test_units;
 
 use crate::builtins::{Builtin, Implementation};
 use crate::symbols::{Functor, Scope, Symbols};
@@ -62,6 +70,7 @@ pub struct Program {
     loaded: Arc<Loaded>,
     pub(crate) symbols: Arc<Symbols>,
     library: Arc<Library>,
+    meta_predicates: Arc<OnceLock<meta::MetaPredicates>>,
     /// The bytes of text that are gone, and whose symbols may still be there.
     retired: usize,
     /// Where reads are noted. Whatever looks at `loaded` must note what it looks at.
@@ -131,7 +140,18 @@ impl Program {
         }
         let (loaded, linkage) = loader.finish(main, earlier);
         let (loaded, linkage) = (loaded.into(), linkage.into());
-        Self { project, linkage, modules, loaded, symbols, library, retired: 0, log: None }
+        let meta_predicates = Arc::default();
+        Self {
+            project,
+            linkage,
+            modules,
+            loaded,
+            symbols,
+            library,
+            meta_predicates,
+            retired: 0,
+            log: None,
+        }
     }
 
     /// The main file.

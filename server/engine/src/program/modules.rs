@@ -49,10 +49,12 @@ impl Module {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Modules {
     modules: Vec<Arc<Module>>,
     by_name: FxHashMap<SmolStr, ModuleId>,
+    /// The modules into which each file is read.
+    by_file: FxHashMap<FileId, Vec<ModuleId>>,
     /// Whether any of them imports `library(clpfd)`.
     pub(super) has_finite_domains: bool,
 }
@@ -68,8 +70,7 @@ pub(crate) struct Linked {
 
 impl Modules {
     pub(super) fn new(main: Option<&str>) -> Self {
-        let mut modules =
-            Self { modules: Vec::new(), by_name: FxHashMap::default(), has_finite_domains: false };
+        let mut modules = Self::default();
         modules.open(main.unwrap_or(USER));
         modules.modules.push(Arc::default());
         modules
@@ -94,6 +95,32 @@ impl Modules {
 
     pub(super) fn get_mut(&mut self, module: ModuleId) -> &mut Module {
         Arc::make_mut(&mut self.modules[module.0])
+    }
+
+    pub(super) fn read_into(&mut self, file: FileId, module: ModuleId) {
+        let modules = self.by_file.entry(file).or_default();
+        if !modules.contains(&module) {
+            modules.push(module);
+        }
+    }
+
+    pub(super) fn of_file(&self, file: FileId) -> &[ModuleId] {
+        self.by_file.get(&file).map_or(&[ModuleId::MAIN], Vec::as_slice)
+    }
+
+    /// The module that defines or exports a predicate that `module` sees, and its name there.
+    pub(super) fn origin<'a>(
+        &'a self,
+        module: ModuleId,
+        predicate: &'a Indicator,
+    ) -> (Option<&'a SmolStr>, &'a Indicator) {
+        if let Some((home, name)) = self.home(module, predicate) {
+            return (Some(&self.get(home).name), name);
+        }
+        let (last, name) = self.follow(module, predicate);
+        let is_own = Builtin::visible(&name.name, name.arity, Scope::User).is_none()
+            && self.get(last).exports.contains(name);
+        (is_own.then(|| &self.get(last).name), name)
     }
 
     pub(crate) fn link(&self, module: ModuleId, predicate: &Indicator) -> Linked {

@@ -4,7 +4,7 @@
 //! share one range of offsets, in which the main file comes first.
 
 use rustc_hash::FxHashMap;
-use tilelp_syntax::{ItemKind, LIST, Shape, SourceFile, Span, Subterm};
+use tilelp_syntax::{Item, ItemKind, LIST, Shape, SourceFile, Span, Subterm};
 
 use super::specifications::specifications;
 use crate::library;
@@ -100,6 +100,11 @@ pub fn imports(source: &SourceFile) -> Vec<Import> {
         }
     }
     found
+}
+
+/// Whether an item is a directive that loads files or libraries.
+pub fn is_import(item: &Item) -> bool {
+    matches!(&item.kind, ItemKind::Directive(term) if term.root().operands(",").any(|it| Loading::of(it).is_some()))
 }
 
 /// A directive that loads files.

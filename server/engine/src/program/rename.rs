@@ -22,14 +22,11 @@ pub(super) struct Head<'t> {
 }
 
 pub(super) fn head_of(clause: &Clause) -> Option<Head<'_>> {
-    let whole = match (clause.neck(), clause.head().matches(",")) {
-        (Neck::Grammar | Neck::SingleSided, Some([head, _])) => head,
-        _ => clause.head(),
+    let (whole, head) = (clause.subject(), clause.subject().unqualified());
+    let module = match whole.qualifier() {
+        Some(module) => Some(module.callable()?.0),
+        None => None,
     };
-    let (mut module, mut head) = (None, whole);
-    while let Some([name, inner]) = head.matches(":") {
-        (module, head) = (Some(name.callable()?.0), inner);
-    }
     let mut predicate = head.indicator()?;
     predicate.arity += if clause.neck() == Neck::Grammar { 2 } else { 0 };
     let is_rule =

@@ -24,8 +24,20 @@ pub(super) fn specifications(term: Subterm<'_>) -> impl Iterator<Item = Subterm<
     qualified_specifications(term).into_iter().map(|(_, member)| member)
 }
 
+/// The predicates that a directive makes exist without clauses, and where it names each.
+pub fn declared_predicates(
+    directive: Subterm<'_>,
+) -> impl Iterator<Item = (Indicator, Subterm<'_>)> {
+    let goals = directive.operands(",").filter_map(Subterm::callable);
+    let lists = goals
+        .filter(|(name, _)| matches!(*name, "dynamic" | "thread_local" | "multifile" | "token"));
+    let entries =
+        lists.filter_map(|(_, arguments)| arguments.iter().next()).flat_map(specifications);
+    entries.filter_map(|entry| Some((read_indicator(entry)?, entry)))
+}
+
 /// Reads `name/arity`, or `name//arity` for a grammar rule.
-pub(super) fn read_indicator(term: Subterm<'_>) -> Option<Indicator> {
+pub fn read_indicator(term: Subterm<'_>) -> Option<Indicator> {
     let plain = term.matches("/").map(|parts| (parts, 0));
     let ([name, arity], extra) = plain.or_else(|| Some((term.matches("//")?, 2)))?;
     match (name.shape(), arity.shape()) {

@@ -34,6 +34,15 @@ pub(crate) fn units(source: &SourceFile) -> Vec<Unit> {
     units
 }
 
+/// The name of each unit of a file, and the indices of its items before its `end_tests`.
+pub fn test_units(source: &SourceFile) -> Vec<(String, Range<usize>)> {
+    let named = units(source).into_iter().filter_map(|unit| match &source.get(unit.start).kind {
+        ItemKind::Directive(term) => Some((term.root().arguments().at(0).to_string(), unit)),
+        _ => None,
+    });
+    named.collect()
+}
+
 /// Whether the item at `index` is in one of these units.
 pub(super) fn is_inside(units: &[Unit], index: usize) -> bool {
     units.get(units.partition_point(|it| it.end <= index)).is_some_and(|it| it.contains(&index))

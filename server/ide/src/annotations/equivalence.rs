@@ -19,6 +19,24 @@ const SIGNS: [(&str, Relation); 5] = [
 /// The most `~` at which a claim is tried to be split, as its goals may have some of their own.
 const SPLITS: usize = 16;
 
+/// The two sides of a claim, as `read` makes them from a start and an end, and their relation.
+/// Or else the first mistake, if the claim has a `~` at all.
+pub(crate) fn split_claim<T, E>(
+    text: &str,
+    read: impl Fn(usize, usize) -> Result<T, E>,
+) -> Result<([T; 2], Relation), Option<E>> {
+    let mut first_mistake = None;
+    for (at, _) in text.match_indices('~').take(SPLITS) {
+        let sign = SIGNS.iter().find(|(sign, _)| text[at..].starts_with(sign));
+        let Some(&(sign, relation)) = sign else { continue };
+        match (read(0, at), read(at + sign.len(), text.len())) {
+            (Ok(left), Ok(right)) => return Ok(([left, right], relation)),
+            (Err(mistake), _) | (_, Err(mistake)) => first_mistake.get_or_insert(mistake),
+        };
+    }
+    Err(first_mistake)
+}
+
 impl Snapshot {
     /// The goals and the relation of a claim, or else its mistake and where that is.
     pub(crate) fn read_equivalence(
@@ -31,17 +49,8 @@ impl Snapshot {
                 (error.place.span.shifted(annotation.claim.start + start as u32), error.message)
             })
         };
-        let mut first_mistake = None;
-        for (at, _) in text.match_indices('~').take(SPLITS) {
-            let sign = SIGNS.iter().find(|(sign, _)| text[at..].starts_with(sign));
-            let Some(&(sign, relation)) = sign else { continue };
-            match (read(0, at), read(at + sign.len(), text.len())) {
-                (Ok(left), Ok(right)) => return Ok(([left, right], relation)),
-                (Err(mistake), _) | (_, Err(mistake)) => first_mistake.get_or_insert(mistake),
-            };
-        }
         let advice = || (annotation.span, "expected two goals with `~` between them".into());
-        Err(first_mistake.unwrap_or_else(advice))
+        split_claim(&text, read).map_err(|mistake| mistake.unwrap_or_else(advice))
     }
 
     pub(super) fn check_equivalence(

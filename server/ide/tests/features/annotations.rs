@@ -3,6 +3,7 @@
 use expect_test::expect;
 use tilelp_ide::{ActionKind, Cancellation, PinStatus, RenameError, Span, TextEdit};
 
+use crate::codebase::workspace;
 use crate::fixture::{EVERYWHERE, analyse, at_cursor, quote, snapshot};
 
 const STEP: &str = "sum(s(X), Y, s(Z)) :- sum(X, Y, Z).";
@@ -129,15 +130,16 @@ fn names_that_clash_or_name_nothing_are_marked() {
 fn rename_refuses_a_name_that_is_taken_or_malformed() {
     let fixture = "% @tile ba$0se\na.\nb.\n% @tile last\nc.";
     let (analysis, offset) = at_cursor(fixture);
-    let rename = |name| analysis.snapshot().rename(offset, name);
+    let (codebase, snapshot) = (workspace("").0, analysis.snapshot());
+    let rename = |name| codebase.rename(snapshot, offset, name).map(|all| all[0].edits.clone());
     assert!(apply(fixture, &rename("c1").unwrap()).starts_with("% @tile c1\na."));
-    assert_eq!(rename("last"), Err(RenameError::Taken { name: "last".into(), line: 5 }));
-    assert_eq!(rename("c2"), Err(RenameError::Taken { name: "c2".into(), line: 3 }));
+    assert_eq!(rename("last"), Err(RenameError::TileTaken { name: "last".into(), line: 5 }));
+    assert_eq!(rename("c2"), Err(RenameError::TileTaken { name: "c2".into(), line: 3 }));
     assert_eq!(
         [rename(""), rename("a\nb.")],
         [Err(RenameError::NotAWord), Err(RenameError::NotAWord)]
     );
-    assert_eq!(analysis.snapshot().rename(0, "x"), Err(RenameError::NoName));
+    assert_eq!(codebase.rename(snapshot, 0, "x").unwrap_err(), RenameError::NoName);
 }
 
 #[test]

@@ -1,20 +1,19 @@
-//! `textDocument/definition`
+//! `textDocument/definition` and `textDocument/implementation`
 
-use tower_lsp_server::jsonrpc::Result;
+use tilelp_ide::Place;
 use tower_lsp_server::ls_types::{GotoDefinitionResponse, Position};
 
-use crate::lanes::off_thread;
-use crate::revision::Revision;
-use crate::session::Session;
+use crate::query::Query;
 
-pub(crate) async fn handle(
-    session: &Session,
-    revision: &Revision,
-    position: Position,
-) -> Result<Option<GotoDefinitionResponse>> {
-    let encoding = session.preferences.encoding;
-    let offset = encoding.offset(revision.document.text(), position);
-    let analysis = revision.analysis().await?;
-    let place = off_thread(move || analysis.snapshot().definition(offset)).await?;
-    Ok(place.and_then(|place| encoding.location(&place)).map(|location| vec![location].into()))
+pub(crate) fn definition(query: &Query, position: Position) -> Option<GotoDefinitionResponse> {
+    let places = query.codebase.definitions(&query.snapshot, query.offset(position));
+    (!places.is_empty()).then(|| convert(query, &places))
+}
+
+pub(crate) fn implementation(query: &Query, position: Position) -> Option<GotoDefinitionResponse> {
+    Some(convert(query, &query.snapshot.implementations(query.offset(position))?))
+}
+
+fn convert(query: &Query, places: &[Place]) -> GotoDefinitionResponse {
+    places.iter().filter_map(|it| query.encoding.location(it)).collect::<Vec<_>>().into()
 }
