@@ -186,11 +186,13 @@ pub(crate) struct Border<'a> {
     terms: &'a [String],
     text: String,
     arrow: Arrow<'a>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    constraints: &'a [String],
 }
 
 impl<'a> From<&'a tilelp_ide::Border> for Border<'a> {
-    fn from(tilelp_ide::Border { terms, arrow, .. }: &'a tilelp_ide::Border) -> Self {
-        Self { terms, text: arrow.to_string(), arrow: Arrow(arrow) }
+    fn from(tilelp_ide::Border { terms, arrow, constraints, .. }: &'a tilelp_ide::Border) -> Self {
+        Self { terms, text: arrow.to_string(), arrow: Arrow(arrow), constraints }
     }
 }
 

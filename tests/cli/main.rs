@@ -8,6 +8,7 @@ mod export;
 mod failures;
 mod fmt;
 mod folder;
+mod guards;
 mod projects;
 mod semantics;
 mod settings;

@@ -16,6 +16,8 @@ struct Step<'a> {
     tile: &'a str,
     subgoal: usize,
     opaque: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    store: Vec<String>,
 }
 
 pub(crate) fn execute(
@@ -85,9 +87,14 @@ fn fields(
     derivation: &Result<Derivation, String>,
 ) -> serde_json::Result<[(&'static str, Written); 7]> {
     let pasting = derivation.as_ref().map_err(Clone::clone).and_then(Derivation::pasting);
-    let steps = derivation.iter().flat_map(Derivation::steps);
-    let steps =
-        steps.map(|it| Step { tile: it.tile, subgoal: it.subgoal + 1, opaque: it.is_opaque });
+    let steps = derivation.iter().flat_map(|all| {
+        all.steps().zip(1..).map(|(it, number)| Step {
+            tile: it.tile,
+            subgoal: it.subgoal + 1,
+            opaque: it.is_opaque,
+            store: all.store(number),
+        })
+    });
     let steps: Vec<_> = steps.collect();
     let visits = derivation.as_ref().map(Derivation::causes).unwrap_or_default();
     Ok([

@@ -32,8 +32,37 @@ struct ClauseTile<'a> {
     variables: &'a [String],
     #[serde(flatten)]
     borders: json::Borders<'a>,
+    #[serde(flatten)]
+    encoded: Option<Encoded<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     decompositions: Option<Decompositions<'a>>,
+}
+
+#[derive(Serialize)]
+struct Encoded<'a> {
+    encoding: String,
+    guard: &'a [String],
+    tell: &'a [String],
+    store: Option<serde_json::Value>,
+}
+
+impl<'a> Encoded<'a> {
+    fn of(tile: &'a tilelp_ide::ClauseTile) -> Option<Self> {
+        let encoded = tile.encoded.as_ref()?;
+        let store = encoded.store_tile().map(|tile| {
+            let [initial, trigger, effect, last] = tile.borders;
+            serde_json::json!({
+                "name": tile.name, "initial": initial, "trigger": trigger, "effect": effect,
+                "final": last, "condition": tile.condition,
+            })
+        });
+        Some(Self {
+            encoding: encoded.encoding.to_string(),
+            guard: &encoded.guard,
+            tell: &encoded.tell,
+            store,
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -114,6 +143,7 @@ fn report(system: &TileSystem, decomposes: bool, diagnostics: Vec<json::Diagnost
                 predicate: tile.predicate.to_string(),
                 variables: &tile.variables,
                 borders: borders.into(),
+                encoded: Encoded::of(tile),
                 decompositions: decomposes.then(|| (&tile.decompositions).into()),
             }),
             Err(reason) => report.skipped.push(Skipped { name, line, reason }),

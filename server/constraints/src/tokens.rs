@@ -99,6 +99,11 @@ impl TokenStore {
         oldest_first(self.held.iter())
     }
 
+    /// Whether it holds no token.
+    pub fn is_empty(&self) -> bool {
+        self.held.is_empty()
+    }
+
     /// Whether some tokens are declared not to hold together.
     pub fn may_clash(&self) -> bool {
         self.rules.may_clash()
@@ -121,9 +126,10 @@ impl TokenStore {
         }
     }
 
-    /// Puts other terms for some constants, throughout the store.
-    pub fn rewrite(&mut self, mut replacements: FxHashMap<Term, Term>) {
+    /// Puts other terms for some constants, throughout the store. It finishes whatever the budget.
+    pub fn rewrite(&mut self, mut replacements: FxHashMap<Term, Term>, budget: &mut Budget) {
         for (token, count) in self.tokens() {
+            _ = budget.spend(1);
             let new = self.terms.rewrite(token, &mut replacements);
             if new != token {
                 self.set_count(token, 0);

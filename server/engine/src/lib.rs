@@ -57,9 +57,10 @@ pub use explain::{
 pub use limits::{Cancellation, Limits};
 pub use plunit::{TestResult, TestStatus, run_tests, test_spans};
 pub use program::{
-    Call, Changes, Definition, FileId, Import, ItemCache, Mention, Mentions, Namespace, Namespaces,
-    PredicateId, Program, Project, Reading, Reads, Usage, Wanted, declared_predicates, imports,
-    is_import, predicate_of, read_indicator, test_units, translate_grammar_rule,
+    Call, Changes, Definition, Encoding, FileId, Guarded, Import, ItemCache, Mention, Mentions,
+    Mistake, Namespace, Namespaces, PredicateId, Program, Project, Reading, Reads, Usage, Wanted,
+    declared_predicates, imports, is_import, predicate_of, read_indicator, test_units,
+    translate_grammar_rule, with_body,
 };
 pub use repair::{Fix, fixes, is_near_miss};
 pub use search::solve;

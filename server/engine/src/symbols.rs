@@ -99,6 +99,13 @@ known_atoms! {
     BUILT_IN = "$built_in",
     CANNOT_UNIFY = "$cannot_unify",
     DIFFER = "$differ",
+    TELL = "$tell",
+    TOKENS_CHANGED = "$tokens_changed",
+    WAITING = "$waiting",
+    RECONSIDER = "$reconsider",
+    SETTLE = "$settle",
+    CONSUME = "consume",
+    THOROUGH = "thorough",
     DIF = "dif",
     F = "f",
 }

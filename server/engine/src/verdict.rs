@@ -46,10 +46,18 @@ pub enum Method {
     FairSearch,
     /// Resolution that solves each call once, and so ends on left recursion and cycles.
     Tabling,
+    /// Depth-first search in which guarded clauses go on in other orders.
+    Reordering,
     /// A finite model of the program in which the goal is false.
     Countermodel,
     /// Linear relations between the sizes of arguments.
     TermSize,
+}
+
+impl Method {
+    pub(crate) fn is_depth_first(self) -> bool {
+        matches!(self, Self::DepthFirst | Self::Reordering)
+    }
 }
 
 impl fmt::Display for Method {
@@ -58,6 +66,7 @@ impl fmt::Display for Method {
             Self::DepthFirst => "depth-first",
             Self::FairSearch => "fair-search",
             Self::Tabling => "tabling",
+            Self::Reordering => "reordering",
             Self::Countermodel => "countermodel",
             Self::TermSize => "term-size",
         })
@@ -194,6 +203,14 @@ pub enum Stop {
     NotRun(Indicator),
     /// It fails on the random numbers that it drew, and may succeed on others.
     Chance,
+    /// A declaration of tokens or guards has a mistake.
+    BrokenDeclaration,
+    /// The store may entail this guard, but that was neither shown nor refuted.
+    Entailment(String),
+    /// A cut, a negation, a condition or `findall/3` acts on a goal whose clause waits for this guard.
+    Commitment(String),
+    /// Guarded clauses may go on in other orders than those that were tried.
+    Order,
 }
 
 impl fmt::Display for Stop {
@@ -203,6 +220,15 @@ impl fmt::Display for Stop {
             Self::Memory(bytes) => write!(f, "needs more than {} MiB of memory", bytes >> 20),
             Self::Loops => f.write_str("Prolog loops on it"),
             Self::Chance => f.write_str("it fails on these random numbers, and may not on others"),
+            Self::BrokenDeclaration => f.write_str("a declaration of constraints has a mistake"),
+            Self::Entailment(guard) => {
+                write!(f, "whether the store entails the guard {guard} is not settled")
+            }
+            Self::Commitment(guard) => write!(
+                f,
+                "a cut, a negation or findall/3 meets a clause that has to wait for its guard {guard}"
+            ),
+            Self::Order => f.write_str("the order in which guarded clauses go on is not settled"),
             Self::Cancelled => f.write_str("cancelled"),
             Self::Unsupported(what) => write!(f, "{what} is not supported"),
             Self::BrokenClause(predicate, _) => {

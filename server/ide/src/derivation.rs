@@ -72,7 +72,8 @@ impl Goal {
         let derived = self.derive_or_recall(limits, cancellation);
         let convert = |pasted: &Result<Pasted, Obstacle>| {
             let Pasted { derivation, pasting, .. } = pasted.clone().map_err(|it| it.to_string())?;
-            Ok(Derivation::new(self, derivation, pasting, 0, limits, cancellation))
+            let next = derivation.next_subgoal();
+            Ok(Derivation::new(self, derivation, pasting, next, limits, cancellation))
         };
         Derived {
             solution: self.conclude(derived.outcome.clone(), limits, cancellation),
@@ -156,6 +157,12 @@ impl Derivation {
     pub fn subgoals(&self) -> Vec<String> {
         let printer = Printer::new(self.goal.operators()).limit(VALUE_BYTES);
         self.steps.subgoals(self.steps.rows().len()).iter().map(|it| printer.print(it)).collect()
+    }
+
+    /// The constraints in the store after so many of its steps, as `writeq` prints them.
+    pub fn store(&self, steps: usize) -> Vec<String> {
+        let printer = Printer::new(self.goal.operators()).limit(VALUE_BYTES);
+        self.steps.store(steps).iter().flat_map(Terms::iter).map(|it| printer.print(it)).collect()
     }
 
     /// The tiles for the next subgoal whose pullbacks are missing.

@@ -1,5 +1,6 @@
 //! What is marked in a file. Each code has a module here, and a section in `docs/diagnostics.md`.
 
+mod constraint;
 mod discontiguous;
 #[cfg(test)]
 mod documentation;
@@ -77,6 +78,8 @@ pub enum Code {
     Syntax,
     /// A file or a library that was not read whole.
     Import,
+    /// A declaration of tokens or guards, or a guard, that means nothing.
+    Constraint,
     /// A goal that is proved never to succeed.
     NoAnswer,
     /// A goal that raises an error.
@@ -148,6 +151,7 @@ impl Snapshot {
             let suspects = Suspects::of(self, &mut self.lineage().suspicions.lock());
             let mut found = self.syntax_errors();
             found.extend(import::check(self));
+            found.extend(constraint::check(self));
             found.extend(undefined_predicate::in_clauses(self, &suspects.undefined));
             found.extend(undefined_export::check(self));
             found.extend(self.slips(&suspects));

@@ -89,14 +89,18 @@ pub use snapshot::Snapshot;
 pub use solution::{Solution, Verdict};
 pub use test_list::{Test, TestKind};
 pub use tilelp_engine::{
-    Bound, Cancellation, Countermodel, Limits, Method, PredicateId, TestStatus, Thrown, Usage,
+    Bound, Cancellation, Countermodel, Encoding, Limits, Method, PredicateId, TestStatus, Thrown,
+    Usage,
 };
 pub use tilelp_format::{Formatting, Untouched};
 pub use tilelp_syntax::{
     DecodeError, Dialect, DoubleQuotes, Indicator, MAX_FILE_BYTES, Span, decode, encode_like,
 };
 pub use tilelp_tiles::{Arrow, Composition, Form, Label, Pasting, Proof, Tile, Visit};
-pub use tiles::{Border, Borders, ClauseTile, Decomposition, Decompositions, Style, TileSystem};
+pub use tiles::{
+    Border, Borders, ClauseTile, Decomposition, Decompositions, Encoded, StoreTile, Style,
+    TileSystem,
+};
 pub use unit_tests::UnitTest;
 pub use view::{Choice, Export, Reaction, View, ViewState};
 pub use wording::{counted, shorten};

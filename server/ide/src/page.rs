@@ -146,6 +146,8 @@ pub(crate) struct Row {
     /// How it is pasted, if it is open and small enough.
     pub(crate) mosaic: Option<Mosaic>,
     pub(crate) details: Vec<Line>,
+    /// The one of those that speaks of the store of constraints.
+    store: Option<Line>,
 }
 
 /// A border in one notation and, where there is room, in another.
@@ -196,7 +198,22 @@ impl Rung {
 impl Row {
     pub(crate) fn new(name: Line, trigger: Label, effect: Label, bottom: Rung) -> Self {
         let (handle, mosaic, details) = Default::default();
-        Self { handle, name, trigger, effect, bottom, is_missing: false, mosaic, details }
+        Self {
+            handle,
+            name,
+            trigger,
+            effect,
+            bottom,
+            is_missing: false,
+            mosaic,
+            details,
+            store: None,
+        }
+    }
+
+    pub(crate) fn show_store(&mut self, store: Option<Line>) {
+        self.details.extend(store.clone());
+        self.store = store;
     }
 
     fn heading(&self) -> Line {

@@ -1,14 +1,19 @@
 //! The tile that each clause denotes, and the basis for a file's symbols.
 
 mod decomposition;
+mod encoding;
 
 use tilelp_engine::{
-    Denotation, Signature, denote, predicate_of, tile_name, translate_grammar_rule,
+    Denotation, Signature, denote, predicate_of, tile_name, translate_grammar_rule, with_body,
 };
-use tilelp_syntax::{Indicator, ItemKind, Located, Neck, Operators, Printer, Span, Subterm};
+use tilelp_syntax::{
+    Clause, Indicator, ItemKind, Located, Neck, Operators, Printer, Span, Subterm, Term,
+};
 use tilelp_tiles::{Arrow, Tile};
 
 pub use decomposition::{Decomposition, Decompositions};
+use encoding::Roles;
+pub use encoding::{Encoded, StoreTile};
 
 use crate::Snapshot;
 use crate::answer::VALUE_BYTES;
@@ -36,8 +41,10 @@ pub struct ClauseTile {
     pub predicate: Indicator,
     /// The clause's variables, by first occurrence.
     pub variables: Vec<String>,
-    /// Its borders, or why it has none.
+    /// Its borders, or why it has none. The final arrow is the whole body, without any guard.
     pub borders: Result<Borders, String>,
+    /// What it asks and tells, if anything.
+    pub encoded: Option<Encoded>,
     /// As many decompositions of its head as were asked for.
     pub decompositions: Decompositions,
     /// Where its head, the head's arguments and its body are.
@@ -69,6 +76,29 @@ pub struct Border {
     pub terms: Vec<String>,
     /// The arrow.
     pub arrow: Arrow,
+    /// The constraints that stand beside it.
+    pub constraints: Vec<String>,
+}
+
+impl Border {
+    fn new(terms: Vec<String>, arrow: Arrow) -> Self {
+        Self { terms, arrow, constraints: Vec::new() }
+    }
+
+    /// `text`, or the pair of that and its constraints.
+    pub(crate) fn beside(&self, text: impl std::fmt::Display) -> String {
+        match self.constraints.join(" ; ") {
+            none if none.is_empty() => text.to_string(),
+            constraints => format!("({text}, {constraints})"),
+        }
+    }
+}
+
+impl ClauseTile {
+    /// The borders that people see.
+    pub(crate) fn drawn(&self) -> Result<&Borders, &String> {
+        self.encoded.as_ref().map_or(self.borders.as_ref(), |it| Ok(&it.borders))
+    }
 }
 
 /// How terms are printed.
@@ -99,7 +129,7 @@ impl Style {
 
 impl Borders {
     fn new(tile: &Tile, [initial, trigger, effect, r#final]: [Vec<String>; 4]) -> Self {
-        let border = |arrow: &Arrow, terms| Border { terms, arrow: arrow.clone() };
+        let border = |arrow: &Arrow, terms| Border::new(terms, arrow.clone());
         Self {
             initial: border(tile.initial(), initial),
             trigger: border(tile.trigger(), trigger),
@@ -153,12 +183,38 @@ impl Snapshot {
     ) -> Option<ClauseTile> {
         let ItemKind::Clause(clause) = &item.kind else { return None };
         // A grammar rule has the tile of the plain clause that it stands for.
-        let plain = translate_grammar_rule(clause).map(|term| {
-            let mut plain = clause.clone();
-            plain.term = term;
-            plain
-        });
+        let guarded = self.program().guarded(item).map(|it| with_body(clause, &[it.body]));
+        let plain =
+            guarded.or_else(|| translate_grammar_rule(clause)).map(|it| rewritten(clause, it));
         let clause = plain.as_ref().unwrap_or(clause);
+        let mut tile = self.plain_tile(item, clause, style, decompositions, signature)?;
+        if let Some(Roles { encoding, guard, tell, others }) =
+            Roles::of(self.program(), item, clause)
+        {
+            let rest = rewritten(clause, with_body(clause, &others));
+            let rest = self.plain_tile(item, &rest, style, 0, signature)?;
+            let printer = style.printer(&item.operators).priority(999);
+            let printed =
+                [guard, tell].map(|all| all.iter().map(|&it| printer.print(it)).collect());
+            if let (Ok(whole), Ok(borders)) = (&mut tile.borders, rest.borders) {
+                let encoded = Encoded::new(encoding, printed, borders);
+                encoded.mark(whole);
+                (tile.encoded, tile.body, tile.opaque) =
+                    (Some(encoded), rest.body.filter(|_| !others.is_empty()), rest.opaque);
+            }
+        }
+        Some(tile)
+    }
+
+    /// The tile of a clause that stands for an item, with its constraints as goals like any other.
+    fn plain_tile(
+        &self,
+        item: Located<'_>,
+        clause: &Clause,
+        style: Style,
+        decompositions: usize,
+        signature: &mut Signature,
+    ) -> Option<ClauseTile> {
         let number = self.source().clauses_before(item.index) + 1;
         let Denotation { head, guard, rule, opaque, .. } =
             denote(self.program(), clause, number, signature);
@@ -198,8 +254,15 @@ impl Snapshot {
             body: clause.body().map(|body| printer.print(body)),
             opaque,
             borders,
+            encoded: None,
         })
     }
+}
+
+fn rewritten(clause: &Clause, term: Term) -> Clause {
+    let mut plain = clause.clone();
+    plain.term = term;
+    plain
 }
 
 /// Where a clause's head, the head's arguments and its body are. The full stop of a fact stands

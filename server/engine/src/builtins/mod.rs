@@ -11,6 +11,7 @@ mod finite_domains;
 mod form;
 mod format;
 mod grammar;
+mod guards;
 mod lists;
 #[cfg(test)]
 mod manual;
@@ -106,6 +107,7 @@ const TOPICS: &[(&str, &[Builtin])] = &[
     ("Grammars", grammar::GRAMMAR),
     ("Errors", ERRORS),
     ("Random numbers", RANDOM),
+    ("Guards", guards::GUARDS),
     ("Tabling", TABLING),
     ("Unfolding", UNFOLDING),
 ];
@@ -272,7 +274,12 @@ const fn deterministic(
     )
 }
 
-const fn test(name: &'static str, arity: usize, summary: &'static str, run: Run) -> Builtin {
+pub(crate) const fn test(
+    name: &'static str,
+    arity: usize,
+    summary: &'static str,
+    run: Run,
+) -> Builtin {
     assert!(arity <= MOST_INLINE);
     row(
         name,

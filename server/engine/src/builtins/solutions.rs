@@ -81,6 +81,9 @@ fn open_bag(machine: &mut Machine<'_>, &[bag, ..]: &Arguments) -> Result<bool, I
 }
 
 fn add_to_bag(machine: &mut Machine<'_>, &[bag, term, ..]: &Arguments) -> Result<bool, Interrupt> {
+    if machine.store.is_constrained() {
+        machine.note_collection(bag.index());
+    }
     let record = machine.preserve(term)?;
     machine.retain(record.bytes())?;
     machine.bags[bag.index()].push(record);

@@ -43,6 +43,7 @@ impl Store {
             }
             let goal = self.compound(Atom::DIFFER, &[rest]);
             self.suspend(&variables, goal, goal);
+            variables.into_iter().for_each(|variable| self.alert_guards(variable));
             return true;
         }
     }

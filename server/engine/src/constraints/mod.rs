@@ -3,19 +3,31 @@
 
 mod disequality;
 mod finite;
+mod guards;
 mod hooks;
+mod matching;
 mod projection;
 mod suspension;
+mod tokens;
 
 pub(crate) use finite::{Aspect, Finite};
+pub(crate) use guards::{Ask, Guards};
+pub(crate) use matching::Matched;
 pub(crate) use projection::Projection;
+pub(crate) use tokens::Tokens;
 
 use crate::Stop;
 use crate::errors::Interrupt;
 use crate::machine::Machine;
 use crate::store::{Attribute, Cell, Wakeup};
 
-const SYSTEMS: &[&dyn System] = &[&finite::FiniteDomains, &suspension::Suspensions, &hooks::Hooks];
+const SYSTEMS: &[&dyn System] = &[
+    &finite::FiniteDomains,
+    &suspension::Suspensions,
+    &hooks::Hooks,
+    &tokens::TokenSystem,
+    &guards::GuardSystem,
+];
 
 /// What the machine asks of a constraint system. Its built-ins tell it constraints.
 pub(crate) trait System {

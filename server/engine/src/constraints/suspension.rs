@@ -43,6 +43,7 @@ impl Store {
 
     /// Wakes the goals that wait for a variable, as when its domain has shrunk.
     pub(crate) fn rouse(&mut self, variable: Cell) {
+        self.alert_guards(variable);
         if let Some(list) = self.attribute(variable, Attribute::Suspensions) {
             self.set_attribute(variable, Attribute::Suspensions, Cell::NIL);
             self.wake_all(list);

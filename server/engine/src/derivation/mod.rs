@@ -6,6 +6,7 @@ mod obstacle;
 mod replay;
 mod signature;
 mod steps;
+mod store;
 mod tile_system;
 mod translate;
 mod unfolding;
@@ -14,8 +15,8 @@ use tilelp_syntax::{Subterm, Term};
 use tilelp_tiles::{System, Tuple};
 
 pub use obstacle::Obstacle;
-pub(crate) use signature::unnamed;
 pub use signature::{Bindings, Signature, Terms};
+pub(crate) use signature::{GUARD, unnamed};
 pub use steps::{Candidate, CheckedPasting, Choice, Derivation, MissingPullback, Row};
 pub use tile_system::{Origin, ProgramTile};
 pub(crate) use tile_system::{Source, TileSystem, written_size};
@@ -35,7 +36,7 @@ pub struct Derived {
     /// The refutation of each answer, in the same order.
     pub refutations: Vec<Result<Pasted, Obstacle>>,
     /// For a goal without an answer, a longest attempt. The [`Derivation::candidates`] for its
-    /// first subgoal have the missing pullbacks, unless it is the start of an endless branch.
+    /// next subgoal have the missing pullbacks, unless it is the start of an endless branch.
     pub attempt: Option<Result<Pasted, Obstacle>>,
 }
 
@@ -77,7 +78,8 @@ pub fn derive(
         }
         Verdict::NoAnswer(_) => {
             let moves = moves::to_dead_end(&query, outcome.prolog_ends);
-            attempt = Some(moves.and_then(|it| replay::replay(&mut system, goal, &it)).map(paste));
+            let derivation = moves.and_then(|it| replay::replay(&mut system, goal, &it, &|_| true));
+            attempt = Some(derivation.map(paste));
         }
         Verdict::Error(_) | Verdict::Unknown(_) => {}
     }
@@ -90,19 +92,20 @@ fn refute(
     goal: &Term,
     answers: &[Answer],
 ) -> Vec<Result<Derivation, Obstacle>> {
-    let valued = answers.iter().map(|it| Ok((it, system.arguments(it.values.root())?)));
+    let valued = answers.iter().map(|it| Ok((it, system.values(it)?)));
     let answers: Vec<(&Answer, Tuple)> = match valued.collect::<Result<_, Obstacle>>() {
         Ok(answers) => answers,
         Err(obstacle) => return vec![Err(obstacle); answers.len()],
     };
     let found = moves::to_answers(query, system, &answers);
     let replayed = found.into_iter().zip(&answers).map(|(moves, (_, values))| {
-        let derivation = replay::replay(system, goal, &moves?)?;
-        let effect = derivation.steps.effect();
-        let named = effect.roots().iter().zip(goal.variables()).filter(|(_, name)| *name != "_");
-        let named = effect.select(&named.map(|(&value, _)| value).collect::<Vec<_>>());
-        let is_answer = derivation.is_refutation() && named.canonical() == *values;
-        is_answer.then_some(derivation).ok_or(Obstacle::NotReplayed)
+        replay::replay(system, goal, &moves?, &|derivation| {
+            let effect = derivation.steps.effect();
+            let named =
+                effect.roots().iter().zip(goal.variables()).filter(|(_, name)| *name != "_");
+            let named = effect.select(&named.map(|(&value, _)| value).collect::<Vec<_>>());
+            derivation.is_refutation() && named.canonical() == *values
+        })
     });
     replayed.collect()
 }
@@ -127,7 +130,9 @@ pub fn derive_by_hand(
         let goals = derivation.steps.resolvent();
         let subgoal = *goals.roots().get(choice.subgoal).ok_or(Obstacle::NoSuchChoice(at))?;
         let tile = system.tiles(goals, subgoal)?.into_iter().nth(choice.tile);
-        derivation.take(choice.subgoal, Some(choice), tile.ok_or(Obstacle::NoSuchChoice(at))?)?;
+        let tile = tile.ok_or(Obstacle::NoSuchChoice(at))?;
+        let store = derivation.store.after(&system, goals, subgoal, None)?;
+        derivation.take(choice.subgoal, Some(choice), tile, &store)?;
     }
     Ok(derivation.finish(&system))
 }

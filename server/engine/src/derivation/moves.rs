@@ -19,13 +19,18 @@ const DEAD_END: u64 = 1 << 21;
 /// The bounds within which to look for a dead end, where Prolog's search does not end.
 const SHALLOW: [usize; 2] = [8, 64];
 
-/// What is done to the leftmost subgoal.
+/// What is done to the next subgoal: the leftmost, but for those that wait or have just woken.
 pub(super) enum Move {
     Clause(ClauseId),
     Branch(usize),
     Equal,
-    /// It was run whole, and became this.
-    Exit(Term),
+    /// It was run whole, and became the first term. The constraints that it left made it the second.
+    Exit(Term, Option<Term>),
+    /// The store entailed its guard, which became the first term, and took the list of tokens.
+    Asked(Term, Term),
+    Waits,
+    /// The subgoal that the move at this position made wait is next.
+    Wakes(usize),
 }
 
 type Moves = Result<Vec<Move>, Obstacle>;
@@ -55,6 +60,7 @@ impl<'a> Run<'a> {
         let mut machine = query.machine("$derive", Goals::Placed, &[steps, atom(failures)]);
         // Without a bound, the order of the search is Prolog's.
         machine.state.may_change = bound.is_none();
+        machine.guards.retraces = true;
         Self(machine)
     }
 
@@ -91,7 +97,14 @@ impl<'a> Run<'a> {
             match (name.as_deref(), store.arguments(cell)) {
                 (None, _) => Move::Clause(ClauseId(cell.index() as u32)),
                 (Some("branch"), &[index]) => Move::Branch(store.resolve(index).index()),
-                (_, &[goal]) => Move::Exit(self.export(goal)),
+                (Some("wakes"), &[index]) => Move::Wakes(store.resolve(index).index()),
+                (Some("waits"), _) => Move::Waits,
+                (Some("asked"), &[guard, taken]) => {
+                    Move::Asked(self.export(guard), self.export(taken))
+                }
+                (_, &[goal, ref later @ ..]) => {
+                    Move::Exit(self.export(goal), later.first().map(|&it| self.export(it)))
+                }
                 _ => Move::Equal,
             }
         };
@@ -138,10 +151,15 @@ pub(super) fn to_answers(
     let mut searches = vec![Search::new(query, None, 0)];
     // Prolog's search takes a tabled call in one opaque step, so the other gets the first turn.
     let has_tables = query.program.has_tables();
-    if (has_tables || answers.iter().any(|(it, _)| it.method != Method::DepthFirst))
+    if (has_tables || answers.iter().any(|(it, _)| !it.method.is_depth_first()))
         && !crate::program::cuts(query.goal)
     {
         searches.insert(usize::from(!has_tables), Search::new(query, Some(1), 0));
+    }
+    if answers.iter().any(|(it, _)| it.method == Method::Reordering) {
+        let mut search = Search::new(query, None, 0);
+        search.run.0.guards.reorders = true;
+        searches.push(search);
     }
     let mut found: Vec<Option<Moves>> = answers.iter().map(|_| None).collect();
     let (mut missing, mut obstacle) = (answers.len(), Obstacle::NotReplayed);
@@ -162,7 +180,8 @@ pub(super) fn to_answers(
                 let values = system.arguments(search.run.export(sighting.values).root());
                 // An answer that Prolog gives twice has two derivations, and only it tells them apart.
                 let may_give = |it: &Answer| {
-                    has_tables || search.bound.is_none() || it.method != Method::DepthFirst
+                    search.run.0.guards.reorders == (it.method == Method::Reordering)
+                        && (has_tables || search.bound.is_none() || it.method != Method::DepthFirst)
                 };
                 let waiting = answers.iter().zip(&mut found).find(|((answer, wanted), moves)| {
                     moves.is_none() && may_give(answer) && values.as_ref() == Ok(wanted)

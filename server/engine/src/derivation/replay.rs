@@ -1,31 +1,122 @@
 //! Takes the machine's moves again in the tile calculus, which unifies for itself.
 
 use tilelp_syntax::Term;
-use tilelp_tiles::{Node, Symbol, SymbolKind, Tuple};
+use tilelp_tiles::{Node, NodeId, Symbol, SymbolKind, Tuple};
 
 use super::moves::Move;
-use super::tile_system::{Source, TileSystem, fact, variable_call};
+use super::signature::GUARD;
+use super::tile_system::{Source, TileSystem, fact, name, opaque, variable_call};
 use super::translate::VARIABLE_CALL;
 use super::{Choice, Derivation, Obstacle, ProgramTile};
 
+/// When a subgoal's turn comes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    /// The move at this position made it wait.
+    Waiting(usize),
+    /// It comes of the clause that woke at this move, and so before all that woke earlier.
+    Since(usize),
+}
+
+/// A derivation of these moves that is `as_wanted`.
+///
+/// A step binds only the variables of its own subgoal, but propagation binds any. Where that
+/// matters, each constraint stays among the subgoals, and has a second step at the end.
 pub(super) fn replay(
     system: &mut TileSystem<'_>,
     goal: &Term,
     moves: &[Move],
+    as_wanted: &dyn Fn(&Derivation) -> bool,
 ) -> Result<Derivation, Obstacle> {
-    let mut derivation = Derivation::start(system, goal.root())?;
-    let mut moves = moves.iter().peekable();
-    loop {
-        system.watch.check()?;
-        let goals = derivation.steps.resolvent();
-        if let Some(tile) = enter_variable(system, goals, moves.peek().copied())? {
-            derivation.take(0, None, tile)?;
-        } else if let Some(next) = moves.next() {
-            let (position, tile) = tile(system, goals, next)?;
-            derivation.take(0, position.map(|tile| Choice { subgoal: 0, tile }), tile)?;
-        } else {
-            return Ok(derivation.finish(system));
+    let mut attempt = |keeps_constraints| {
+        let derivation = Derivation::start(system, goal.root())?;
+        let turns = vec![Turn::Since(0); derivation.steps.resolvent().roots().len()];
+        let derivation = Replay { system, derivation, turns }.run(moves, keeps_constraints)?;
+        as_wanted(&derivation).then_some(derivation).ok_or(Obstacle::NotReplayed)
+    };
+    match attempt(false) {
+        Err(_) if moves.iter().any(|it| matches!(it, Move::Exit(_, Some(_)))) => attempt(true),
+        first => first,
+    }
+}
+
+struct Replay<'a, 'p> {
+    system: &'a mut TileSystem<'p>,
+    derivation: Derivation,
+    /// One for each subgoal that is left.
+    turns: Vec<Turn>,
+}
+
+impl Replay<'_, '_> {
+    fn run(mut self, moves: &[Move], keeps_constraints: bool) -> Result<Derivation, Obstacle> {
+        let mut kept = Vec::new();
+        for (number, next) in moves.iter().enumerate() {
+            if let &Move::Wakes(since) = next {
+                let at = self.waiting(since)?;
+                self.turns[at] = Turn::Since(number);
+                continue;
+            }
+            let at = self.enter(Some(next))?.ok_or(Obstacle::NotReplayed)?;
+            let goals = self.derivation.steps.resolvent();
+            let subgoal = goals.roots()[at];
+            let taken = match next {
+                Move::Waits => {
+                    self.turns[at] = Turn::Waiting(number);
+                    continue;
+                }
+                Move::Asked(_, taken) => Some(taken),
+                _ => None,
+            };
+            let taken = taken.map(|it| self.system.tokens(it)).transpose()?;
+            let store = self.derivation.store.after(self.system, goals, subgoal, taken)?;
+            let (position, mut tile) = tile(self.system, goals, subgoal, next)?;
+            if let (true, Move::Exit(_, Some(finally))) = (keeps_constraints, next) {
+                let (shape, arguments) = (goals.split(subgoal).1, tile.rule.arguments());
+                tile = opaque(name(&shape), &shape, arguments.clone(), arguments.then(&shape)?)?;
+                self.turns[at] = Turn::Waiting(number);
+                kept.push((number, finally));
+            }
+            self.take(at, position.map(|tile| Choice { subgoal: at, tile }), tile, &store)?;
         }
+        let is_over = self.enter(None)?.is_none() && self.turns.len() == kept.len();
+        for (number, finally) in kept.into_iter().filter(|_| is_over) {
+            let (at, goals) = (self.waiting(number)?, self.derivation.steps.resolvent());
+            let tile = exit(self.system, goals, goals.roots()[at], finally)?;
+            self.take(at, None, tile, &self.derivation.store.clone())?;
+        }
+        let waiting = (0..self.turns.len()).find(|&at| self.derivation.is_guarded(at));
+        self.derivation.stop = self.enter(None)?.or(waiting);
+        Ok(self.derivation.finish(self.system))
+    }
+
+    fn waiting(&self, since: usize) -> Result<usize, Obstacle> {
+        self.turns.iter().position(|&it| it == Turn::Waiting(since)).ok_or(Obstacle::NotReplayed)
+    }
+
+    /// The position of the next subgoal, which is no call of a variable.
+    fn enter(&mut self, next: Option<&Move>) -> Result<Option<usize>, Obstacle> {
+        loop {
+            self.system.watch.check()?;
+            let latest = self.turns.iter().enumerate().rev().max_by_key(|&(_, turn)| turn);
+            let Some((at, Turn::Since(_))) = latest else { return Ok(None) };
+            let goals = self.derivation.steps.resolvent();
+            match enter_variable(self.system, goals, goals.roots()[at], next)? {
+                Some(tile) => self.take(at, None, tile, &self.derivation.store.clone())?,
+                None => return Ok(Some(at)),
+            }
+        }
+    }
+
+    fn take(
+        &mut self,
+        at: usize,
+        choice: Option<Choice>,
+        tile: ProgramTile,
+        store: &super::store::Told,
+    ) -> Result<(), Obstacle> {
+        let turns = vec![self.turns[at]; tile.rule.subgoals().roots().len()];
+        self.turns.splice(at..=at, turns);
+        self.derivation.take(at, choice, tile, store)
     }
 }
 
@@ -33,9 +124,9 @@ pub(super) fn replay(
 fn enter_variable(
     system: &mut TileSystem<'_>,
     goals: &Tuple,
+    subgoal: NodeId,
     next: Option<&Move>,
 ) -> Result<Option<ProgramTile>, Obstacle> {
-    let Some(&subgoal) = goals.roots().first() else { return Ok(None) };
     let Node::Apply(call, &[value]) = goals.get(subgoal) else { return Ok(None) };
     let Node::Apply(value, _) = goals.get(value) else { return Ok(None) };
     if call.kind() != SymbolKind::Control || call.name() != VARIABLE_CALL {
@@ -53,9 +144,9 @@ fn enter_variable(
 fn tile(
     system: &mut TileSystem<'_>,
     goals: &Tuple,
+    subgoal: NodeId,
     next: &Move,
 ) -> Result<(Option<usize>, ProgramTile), Obstacle> {
-    let subgoal = *goals.roots().first().ok_or(Obstacle::NotReplayed)?;
     let pick =
         |tiles: Vec<_>, at| Ok((Some(at), tiles.into_iter().nth(at).ok_or(Obstacle::NotReplayed)?));
     match (next, system.source(goals, subgoal)?) {
@@ -74,16 +165,36 @@ fn tile(
             let (_, shape) = goals.split(subgoal);
             Ok((Some(0), fact(&shape, Tuple::identity(shape.variables()))?))
         }
-        (Move::Exit(exit), _) => {
-            let (_, shape) = goals.split(subgoal);
-            let is_variable = shape.symbols().any(|it| it.kind() == SymbolKind::Control);
-            let arguments = if is_variable {
-                system.terms([exit.root()], exit)?
-            } else {
-                system.arguments(exit.root())?
+        (Move::Exit(goal, _), _) => Ok((None, exit(system, goals, subgoal, goal)?)),
+        (Move::Asked(guard, _), _) => {
+            let shape = goals.split(subgoal).1;
+            let &[_, body] = shape.get(shape.roots()[0]).arguments() else {
+                return Err(Obstacle::NotReplayed);
             };
-            Ok((None, fact(&shape, arguments)?))
+            let guard = system.goal(guard.root())?;
+            let asked = guard.split(guard.roots()[0]).0;
+            let others = shape.variables().checked_sub(asked.roots().len());
+            let arguments = asked.beside(&Tuple::identity(others.ok_or(Obstacle::NotReplayed)?));
+            let body = arguments.then(&shape.select(&[body]))?;
+            Ok((None, opaque(GUARD, &shape, arguments, body)?))
         }
         _ => Err(Obstacle::NotReplayed),
     }
+}
+
+/// The tile that ends a subgoal, which has been run whole and has become `goal`.
+fn exit(
+    system: &mut TileSystem<'_>,
+    goals: &Tuple,
+    subgoal: NodeId,
+    goal: &Term,
+) -> Result<ProgramTile, Obstacle> {
+    let (_, shape) = goals.split(subgoal);
+    let is_variable = shape.symbols().any(|it| it.kind() == SymbolKind::Control);
+    let arguments = if is_variable {
+        system.terms([goal.root()], goal)?
+    } else {
+        system.arguments(goal.root())?
+    };
+    fact(&shape, arguments)
 }

@@ -7,6 +7,9 @@ use smol_str::SmolStr;
 use tilelp_syntax::{Indicator, LIST, Shape, Span, Subterm, Term, TermBuilder, quote};
 use tilelp_tiles::{Node, Sort, Symbol, SymbolKind, Tuple};
 
+/// What tells a guard's bar from a disjunction, and names the step that passes it.
+pub(crate) const GUARD: &str = "ask";
+
 /// The symbols that have been met, in order, and what each is in the source.
 #[derive(Clone, Debug, Default)]
 pub struct Signature(IndexMap<Symbol, Spelling, FxBuildHasher>);
@@ -128,12 +131,21 @@ impl Signature {
         self.add(symbol, Spelling::Name(name.into()))
     }
 
+    /// The control construct of a body behind its guard.
+    pub(super) fn guard(&mut self) -> Symbol {
+        self.add(Symbol::control(GUARD, [Sort::Goal; 2]), Spelling::Name("|".into()))
+    }
+
     fn add(&mut self, symbol: Symbol, spelling: Spelling) -> Symbol {
         let entry = self.0.entry(symbol);
         let shared = entry.key().clone();
         entry.or_insert(spelling);
         shared
     }
+}
+
+pub(super) fn is_guard(goal: Node<'_>) -> bool {
+    matches!(goal, Node::Apply(it, _) if it.kind() == SymbolKind::Control && it.name() == GUARD)
 }
 
 /// `_A`, `_B`, …, as in an [`Answer`](crate::Answer).

@@ -4,7 +4,8 @@ use smol_str::{SmolStr, format_smolstr};
 use tilelp_syntax::Subterm;
 use tilelp_tiles::{Checked, Error, NoPullback, Node, Proof, Step, System, Tile, Tuple};
 
-use super::tile_system::TileSystem;
+use super::store::Told;
+use super::tile_system::{Source, TileSystem};
 use super::{Bindings, Obstacle, ProgramTile, Signature, Terms};
 use crate::limits::Watch;
 use crate::{Cancellation, Limits, Program};
@@ -17,6 +18,10 @@ pub struct Derivation {
     /// The names of the variables before each step, and after the last.
     names: Vec<Vec<SmolStr>>,
     anonymous: usize,
+    /// The store after its last step.
+    pub(super) store: Told,
+    /// The subgoal at which a search came to a stop.
+    pub(super) stop: Option<usize>,
     signature: Signature,
 }
 
@@ -39,6 +44,7 @@ pub struct Row {
     pub tile: ProgramTile,
     /// How to take it by hand; none for a built-in predicate's step that a search took.
     pub choice: Option<Choice>,
+    store: Told,
 }
 
 /// A tile for a subgoal.
@@ -103,6 +109,23 @@ impl Derivation {
         self.terms(goals, steps)
     }
 
+    /// The constraints that have been told in so many of its steps, and not consumed. Those that
+    /// have no variables left are true, and are left out unless they are tokens.
+    pub fn store(&self, steps: usize) -> Option<Terms> {
+        Some(self.terms(self.rows[..steps].last()?.store.constraints()?, steps))
+    }
+
+    /// The position of the subgoal that comes next. Those to its left wait.
+    pub fn next_subgoal(&self) -> usize {
+        self.stop.unwrap_or(0)
+    }
+
+    /// Whether a subgoal that is left is a body behind its guard.
+    pub fn is_guarded(&self, subgoal: usize) -> bool {
+        let goals = self.steps.resolvent();
+        goals.roots().get(subgoal).is_some_and(|&it| super::signature::is_guard(goals.get(it)))
+    }
+
     /// The variables that the step at this position binds.
     pub fn unifier(&self, step: usize) -> Bindings {
         let effect = &self.steps.steps()[step].unifier().left;
@@ -142,8 +165,15 @@ impl Derivation {
     ) -> Result<Vec<Candidate>, Obstacle> {
         let mut system = TileSystem::new(program, limits, Watch::start(limits.time, cancellation));
         system.signature = self.signature.clone();
-        let goals = self.steps.resolvent();
+        let (goals, is_stop) = (self.steps.resolvent(), self.stop == Some(subgoal));
         let subgoal = *goals.roots().get(subgoal).ok_or(Error::NoSubgoal(subgoal))?;
+        // Without the store, a guard or a constraint would seem to have a tile.
+        let is_asked = super::signature::is_guard(goals.get(subgoal));
+        let is_told = self.store.constraints().is_some()
+            && matches!(system.source(goals, subgoal)?, Source::Machine);
+        if is_stop && (is_asked || is_told) {
+            return Ok(Vec::new());
+        }
         let initial = goals.split(subgoal).0.canonical();
         let tiles = system.tiles(goals, subgoal)?;
         let candidate = |tile: ProgramTile| {
@@ -197,6 +227,8 @@ impl Derivation {
             rows: Vec::new(),
             names: Vec::new(),
             anonymous: 0,
+            store: Told::default(),
+            stop: None,
             signature: Signature::default(),
         };
         let written = goal.term().variables();
@@ -211,10 +243,12 @@ impl Derivation {
         subgoal: usize,
         choice: Option<Choice>,
         tile: ProgramTile,
+        store: &Told,
     ) -> Result<(), Obstacle> {
         let unifier = self.steps.resolve(subgoal, &tile.rule)?.unifier().clone();
         let (before, written) = (self.names[self.rows.len()].clone(), self.names[0].clone());
-        self.rows.push(Row { subgoal, tile: tile.clone(), choice });
+        self.store = store.under(&unifier.left)?;
+        self.rows.push(Row { subgoal, tile: tile.clone(), choice, store: self.store.clone() });
 
         let mut names = vec![None; unifier.left.variables()];
         for (values, old, is_new) in

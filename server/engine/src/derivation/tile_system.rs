@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use tilelp_syntax::{Indicator, ItemKind, Subterm, Term};
+use tilelp_syntax::{Indicator, ItemKind, LIST, Subterm, Term};
 use tilelp_tiles::{Node, NodeId, Rule, Sort, Symbol, SymbolKind, Tuple, TupleBuilder};
 
-use super::signature::unnamed;
+use super::signature::{GUARD, unnamed};
 use super::translate::{Translation, VARIABLE_CALL, tile_name};
 use super::unfolding::{is_equality, pure_library};
 use super::{Obstacle, Signature};
@@ -16,7 +16,7 @@ use crate::limits::Watch;
 use crate::program::{Procedure, Program};
 use crate::search::{Effort, Query, Scheduler};
 use crate::symbols::ClauseId;
-use crate::{Limits, Verdict};
+use crate::{Answer, Limits, Verdict};
 
 /// The most subterms of a goal that is written out for the machine.
 const RUNNABLE: usize = 1 << 20;
@@ -50,7 +50,7 @@ pub(crate) enum Source<'p> {
     Clauses(Indicator, &'p Procedure),
     /// Equality, failure and disjunction, which mean in logic what they do in Prolog.
     Logical(Vec<ProgramTile>),
-    /// A cut or a conditional.
+    /// A cut, a conditional or a guard.
     Branches(Vec<ProgramTile>),
     /// Only running the subgoal tells.
     Machine,
@@ -82,6 +82,17 @@ impl<'p> TileSystem<'p> {
     /// The arguments of a term, in canonical form.
     pub(crate) fn arguments(&mut self, term: Subterm<'_>) -> Result<Tuple, Obstacle> {
         self.terms(term.arguments().iter(), term.term())
+    }
+
+    /// The values of an answer, without its constraints, in canonical form.
+    pub(crate) fn values(&mut self, answer: &Answer) -> Result<Tuple, Obstacle> {
+        self.terms(answer.bindings().map(|(_, value)| value), &answer.values)
+    }
+
+    /// Each member of a list, as a goal in canonical form.
+    pub(super) fn tokens(&mut self, list: &Term) -> Result<Vec<Tuple>, Obstacle> {
+        let members = list.root().operands(LIST).filter(|it| it.callable().is_some());
+        members.map(|token| Ok(self.goal(token)?.canonical())).collect()
     }
 
     /// Some parts of `whole`, in canonical form.
@@ -138,9 +149,9 @@ impl<'p> TileSystem<'p> {
                 let (arguments, shape) = goals.split(subgoal);
                 let goal = goals.select(&[subgoal]);
                 match self.solve(&arguments, &goal, self.limits.answers, Effort::FULL)? {
-                    Verdict::Answers(answers) => (answers.found.iter())
-                        .map(|it| fact(&shape, self.arguments(it.values.root())?))
-                        .collect(),
+                    Verdict::Answers(answers) => {
+                        (answers.found.iter()).map(|it| fact(&shape, self.values(it)?)).collect()
+                    }
                     Verdict::NoAnswer(_) => Ok(Vec::new()),
                     Verdict::Error(thrown) => Err(Obstacle::Error(thrown.message)),
                     Verdict::Unknown(stop) => Err(stop.into()),
@@ -171,7 +182,11 @@ impl<'p> TileSystem<'p> {
         };
         let (head, body) = clause.parts();
         let mut translation = Translation::new(self.program, head.term(), &mut self.signature);
-        let rule = translation.rule(&name, predicate, head, None, body)?;
+        let rule = match clause.guard().and(body.and_then(|it| it.matches(",").or(it.matches("|"))))
+        {
+            Some(parts) => translation.guarded_rule(&name, predicate, head, parts)?,
+            None => translation.rule(&name, predicate, head, None, body)?,
+        };
         let tile = ProgramTile { rule, origin, variables: head.term().variables().into() };
         self.clauses.insert(clause.id, tile.clone());
         Ok(tile)
@@ -253,6 +268,7 @@ fn branches<'p>(shape: &Tuple) -> Result<Source<'p>, Obstacle> {
             Some(then) => Source::Branches(tiles(&[("then", then), ("else", &[right])])?),
             None => Source::Logical(tiles(&[("left", &[left]), ("right", &[right])])?),
         },
+        (GUARD, &[_, body]) => Source::Branches(tiles(&[(GUARD, &[body])])?),
         ("->" | "*->", then) => Source::Branches(tiles(&[("then", then)])?),
         _ => Source::Machine,
     })
@@ -276,7 +292,7 @@ pub(super) fn variable_call(
     opaque(VARIABLE_CALL, shape, builder.tuple(&[term])?, builder.tuple(&[goal])?)
 }
 
-fn opaque(
+pub(super) fn opaque(
     name: &str,
     shape: &Tuple,
     arguments: Tuple,

@@ -106,6 +106,25 @@ impl<'a> Translation<'a> {
         )
     }
 
+    /// The rule of a guarded clause, which leaves its body behind its guard.
+    pub(super) fn guarded_rule(
+        &mut self,
+        name: &str,
+        predicate: &Indicator,
+        head: Subterm<'_>,
+        [guard, body]: [Subterm<'_>; 2],
+    ) -> Result<Rule, Error> {
+        let arguments = self.tuple(head.arguments().iter(), Sort::Term)?;
+        let parts = [self.goals(Some(guard))?, self.goals(Some(body))?];
+        let body = self.builder.apply(self.signature.guard(), &parts)?;
+        Rule::clause(
+            name,
+            self.signature.predicate(predicate),
+            arguments,
+            self.builder.tuple(&[body])?,
+        )
+    }
+
     fn goals(&mut self, goals: Option<Subterm<'_>>) -> Result<NodeId, Error> {
         match goals {
             Some(goals) => self.translate(goals, Sort::Goal),

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 use tilelp_syntax::Indicator;
 
-use crate::builtins::{Arguments, Builtin, Implementation, control, private};
+use crate::builtins::{Arguments, Builtin, Implementation, control, private, test};
 use crate::control::Control;
 use crate::errors::Interrupt;
 use crate::machine::{Machine, Next};
-use crate::program::{Procedure, Program, Target, cuts};
-use crate::store::{Cell, Goals};
+use crate::program::{ASK, Procedure, Program, Target, cuts};
+use crate::store::{Cell, Goals, Root};
 use crate::symbols::{Atom, Scope};
 
 /// What `library/derivation.pl` asks of the machine.
@@ -22,6 +22,20 @@ pub(crate) const UNFOLDING: &[Builtin] = &[
         Ok(unfolding(machine, x)?
             .1
             .map_or(Next::Fail, |it| machine.reflect(it, x[0], Goals::Placed)))
+    }),
+    test("$is_ask", 1, "", |machine, x| {
+        Ok(machine.store.functor(x[0]).is_some_and(|it| machine.symbols().text(it.name) == ASK))
+    }),
+    private("$add_ready", 1, |Machine { store, .. }, x| {
+        let ready = store.compound(Atom::LIST, &[x[0], store.root(Root::Ready)]);
+        store.set_root(Root::Ready, ready);
+        Ok(true)
+    }),
+    test("$has_ready", 0, "", |machine, _| Ok(machine.store.root(Root::Ready) != Cell::NIL)),
+    private("$take_ready", 1, |Machine { store, .. }, x| {
+        let ready = store.root(Root::Ready);
+        store.set_root(Root::Ready, Cell::NIL);
+        Ok(store.unify(x[0], ready))
     }),
 ];
 
@@ -50,7 +64,7 @@ fn unfolding<'p>(
             ("tabled", program.own_procedure(&predicate()).filter(|it| !has_cut(it)))
         }
         Target::Builtin(builtin) if is_equality(builtin) => return Ok(("equal", None)),
-        Target::Builtin(_) | Target::Undefined(_) => ("opaque", None),
+        Target::Builtin(_) | Target::Token(_) | Target::Undefined(_) => ("opaque", None),
     };
     Ok((if procedure.is_some() { kind } else { "opaque" }, procedure))
 }

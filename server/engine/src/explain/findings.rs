@@ -191,10 +191,12 @@ impl<'p> Survey<'p> {
         let instance = scene.copy_clause(clause);
         scene.adopt_names(&instance);
         // A caller might bind the variable, so that a test runs too early is not why all calls fail.
-        let reason = (!program.may_depend_on_state(body))
-            .then(|| scene.descend(instance.body, &mut descent))
-            .flatten()
-            .filter(|it| it.cause != Cause::TooEarly);
+        let reason = (!program.may_depend_on_state(body)
+            && !program.may_reach_guards(body)
+            && clause.guard().is_none())
+        .then(|| scene.descend(instance.body, &mut descent))
+        .flatten()
+        .filter(|it| it.cause != Cause::TooEarly);
         let (sentence, related) = match reason.map(|it| it.after(descent)) {
             Some(explanation) => (explanation.sentence, explanation.related),
             None => (Sentence::new("its goals have no answer in common"), Vec::new()),

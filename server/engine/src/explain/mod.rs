@@ -11,6 +11,7 @@ mod recursion;
 mod scene;
 mod sentence;
 mod shrink;
+mod waiting;
 
 use tilelp_syntax::{Span, Term};
 
@@ -21,7 +22,7 @@ pub use recursion::{Loop, find_loop};
 pub use sentence::{Related, Sentence};
 
 use crate::limits::Watch;
-use crate::search::{Query, trace};
+use crate::search::{Query, named_variables, trace};
 use crate::verdict::Proof;
 use crate::{Cancellation, Limits, Program, Refusal};
 use descent::Descent;
@@ -75,6 +76,8 @@ pub enum Cause {
     TooEarly,
     /// Constraints cannot all hold.
     Clash,
+    /// A clause waits for its guard, a guard is false, or tokens clash.
+    Guard,
     /// No single place stands out.
     Diffuse,
 }
@@ -138,20 +141,23 @@ pub fn explain(
     limits: &Limits,
     cancellation: &Cancellation,
 ) -> Explanation {
+    let watch = &Watch::start(limits.time, cancellation);
+    let (is_guarded, memory) = (program.may_reach_guards(goal.root()), limits.memory);
+    let query = Query { program, goal: goal.root(), wanted: named_variables(goal), memory, watch };
+    if let Some(reason) = is_guarded.then(|| waiting::reason(&query, TRACE_STEPS)).flatten() {
+        return reason.after(Descent::default());
+    }
     // A part of such a goal, asked about alone, would not see what the others had done.
     if program.may_change_state(goal.root()) {
         return Reason::new(Cause::Diffuse, by_proof(&refusal.0)).after(Descent::default());
     }
-    let watch = &Watch::start(limits.time, cancellation);
     let (mut scene, mut descent) = (Scene::new(program, watch, QUESTION_STEPS), Descent::default());
     let instance = scene.copy(goal.root(), Some(goal.root()), None);
     scene.adopt_names(&instance);
-    if let Some(reason) = scene.descend(instance.body, &mut descent) {
+    if !is_guarded && let Some(reason) = scene.descend(instance.body, &mut descent) {
         return reason.after(descent);
     }
 
-    let query =
-        Query { program, goal: goal.root(), wanted: Vec::new(), memory: limits.memory, watch };
     let (mut scene, mut descent) =
         (Scene::new(program, watch, QUESTION_STEPS / 4), Descent::default());
     let deepest = trace::deepest_failure(&query, TRACE_STEPS).and_then(|called| {

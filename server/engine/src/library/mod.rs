@@ -25,6 +25,7 @@ const TEXTS: &[&str] = &[
     include_str!("error.pl"),
     include_str!("finite_domains.pl"),
     include_str!("grammar.pl"),
+    include_str!("guards.pl"),
     include_str!("labeling.pl"),
     include_str!("list_sets.pl"),
     include_str!("lists.pl"),

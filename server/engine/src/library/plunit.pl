@@ -48,14 +48,14 @@
         ;   Result = not_raised(Expected, Outcome)
         )
     ;   ( memberchk(fail, Options) ; memberchk(false, Options) )
-    ->  ( call(Body) -> Result = succeeded ; Result = passed )
+    ->  ( '$concluded'(Body) -> Result = succeeded ; Result = passed )
     ;   ( memberchk(all(Check), Options), Kind = all ; memberchk(set(Check), Options), Kind = set )
     ->  Check =.. [Comparison, Template, Listed],
-        findall(Template, Body, Answers),
+        findall(Template, '$concluded'(Body), Answers),
         '$test_arranged'(Kind, Answers, Found),
         '$test_arranged'(Kind, Listed, Wanted),
         ( maplist(Comparison, Found, Wanted) -> Result = passed ; Result = untrue(Found == Wanted) )
-    ;   call(Body)
+    ;   '$concluded'(Body)
     ->  '$test_checks'(Options, Result)
     ;   Result = failed
     ).
@@ -65,7 +65,7 @@
 '$test_ball'(error(Formal), error(Formal, _)).
 '$test_ball'(error(Formal, Context), error(Formal, Context)).
 
-'$test_outcome'(Body, Outcome) :- ( call(Body) -> Outcome = succeeded ; Outcome = failed ).
+'$test_outcome'(Body, Outcome) :- ( '$concluded'(Body) -> Outcome = succeeded ; Outcome = failed ).
 
 '$test_arranged'(all, List, List).
 '$test_arranged'(set, List, Set) :- sort(List, Set).

@@ -28,7 +28,7 @@ impl<'p> Machine<'p> {
 
     pub(crate) fn leave_catch(&mut self, left: Cell, height: usize) {
         if self.choices.len() == height + 1 {
-            self.cut(height);
+            self.discard(height);
         } else {
             self.store.unify(left, Cell::TRUE);
         }
@@ -46,20 +46,20 @@ impl<'p> Machine<'p> {
         let mut below = self.choices.len();
         while let Some(height) = self.active_catch(below) {
             below = height;
-            self.cut(height + 1);
+            self.discard(height + 1);
             self.restore();
             let [catcher, caught, _, bags, ..] = self.registers.0;
             let ball = self.store.restore(&record);
             if self.store.unify(catcher, ball) {
                 self.store.unify(caught, Cell::TRUE);
-                self.cut(height);
+                self.discard(height);
                 self.close_bags(bags.index());
                 self.tables.abandon_above(height);
                 self.next = Next::Proceed;
                 return None;
             }
         }
-        self.cut(0);
+        self.discard(0);
         self.next = Next::Fail;
         let place = sites.into_iter().find_map(|code| self.program.place_before(code));
         let ball = self.store.restore(&record);

@@ -104,6 +104,11 @@ impl<'p> Machine<'p> {
                 self.registers.load(&[goal]);
                 return Ok(Next::Call(self.target(Atom::TABLED.with_arity(1))?));
             }
+            Target::Token(functor) => {
+                let token = self.goal_in_registers(functor);
+                self.registers.load(&[token]);
+                return Ok(Next::Call(self.target(Atom::TELL.with_arity(1))?));
+            }
             Target::Builtin(builtin) => builtin,
         };
         let mut arguments = [Cell::NIL; MOST_INLINE];

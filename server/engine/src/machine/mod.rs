@@ -31,6 +31,7 @@ use crate::Stop;
 use crate::builtins::Output;
 use crate::compile::{Code, REGISTERS, Register};
 use crate::constraints::Finite;
+use crate::constraints::{Guards, Tokens};
 use crate::errors::Interrupt;
 use crate::limits::Watch;
 use crate::program::{Procedure, Program, Target};
@@ -74,6 +75,8 @@ pub(crate) struct Machine<'p> {
     tables: Tables<'p>,
     database: Database<'p>,
     pub(crate) state: State,
+    pub(crate) tokens: Option<Box<Tokens>>,
+    pub(crate) guards: Guards,
     pub(crate) finite: Finite,
     /// A cell that holds the list of the values that `b_setval/2` has given.
     bound_globals: Cell,
@@ -129,6 +132,8 @@ impl<'p> Machine<'p> {
             store,
             database: Database::default(),
             state: State::default(),
+            tokens: None,
+            guards: Guards::default(),
             finite: Finite::default(),
             registers: Registers([Cell::NIL; REGISTERS]),
             frame: FrameId::ROOT,

@@ -154,6 +154,22 @@ impl<'p> Machine<'p> {
 
     #[inline(always)]
     pub(crate) fn cut(&mut self, height: usize) {
+        self.commit_above(height);
+        self.discard(height);
+    }
+
+    #[inline(always)]
+    fn commit_above(&mut self, height: usize) {
+        if self.store.is_constrained()
+            && let Some(choice) = self.choices.get(height)
+        {
+            self.note_cut(choice.mark.cells());
+        }
+    }
+
+    /// Drops choices, without taking any goal to have succeeded.
+    #[inline(always)]
+    pub(super) fn discard(&mut self, height: usize) {
         if height < self.choices.len() {
             self.drop_choices(height);
             self.trim_frames();
@@ -168,8 +184,9 @@ impl<'p> Machine<'p> {
     }
 
     pub(super) fn soft_cut(&mut self, height: usize) {
+        self.commit_above(height);
         if height + 1 == self.choices.len() {
-            self.cut(height);
+            self.discard(height);
         } else if let Some(choice) = self.choices.get_mut(height) {
             choice.alternative = Alternative::Spent;
         }

@@ -100,6 +100,10 @@ impl Tables<'_> {
 }
 
 impl<'p> Machine<'p> {
+    pub(crate) fn is_filling_table(&self) -> bool {
+        !self.tables.generators.is_empty()
+    }
+
     /// A table keeps no constraints.
     fn record_for_table(&mut self, terms: &[Cell]) -> Result<Record, Stop> {
         if self.store.is_constrained() {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use tilelp_syntax::{Item, ItemKey, ItemKind, Neck, Span, Subterm, Term};
 
 use super::Program;
+use super::constraint_system::ConstraintSystem;
 use super::translation::{translate_grammar_rule, translate_single_sided};
 use crate::compile::{Code, Compiled, Context, Instruction, compile};
 use crate::store::{Goals, Record};
@@ -33,8 +34,10 @@ pub(crate) struct Clause {
     pub(super) item: Arc<Item>,
     /// For a `=>` rule, whether it is the last of its predicate, and so raises the error.
     single_sided: Option<bool>,
-    /// The plain clause that a grammar rule or a `=>` rule stands for.
+    /// The plain clause that a grammar rule, a `=>` rule or a guarded clause stands for.
     translation: Option<Box<Term>>,
+    /// What runs in place of a guarded clause.
+    waiting: Option<Box<Term>>,
     code: OnceLock<Box<[Instruction]>>,
     /// By [`Goals`].
     records: OnceLock<Box<[Record; 2]>>,
@@ -65,6 +68,7 @@ impl Clause {
             item: Arc::clone(item),
             single_sided,
             translation: translation.map(Box::new),
+            waiting: None,
             code: OnceLock::new(),
             records: OnceLock::new(),
         }
@@ -76,6 +80,28 @@ impl Clause {
             .then(|| Self::standing(symbols, self.scope, self.slot, &self.item, is_last))
     }
 
+    /// What it becomes if `system` makes a guard of its bar.
+    pub(super) fn guarded(&self, system: &ConstraintSystem, symbols: &Symbols) -> Option<Self> {
+        let ItemKind::Clause(rule) = &self.item.kind else { return None };
+        let guarded = system.guarded(self.slot, &self.item)?;
+        let plain = Self::new(symbols, self.scope, self.slot, &self.item);
+        let readings = system.readings(rule, guarded, plain.id);
+        let (translation, waiting) = (readings.logical.map(Box::new), readings.runnable.into());
+        Some(Self { translation, waiting: Some(waiting), ..plain })
+    }
+
+    /// Its guard, as it is written.
+    pub(crate) fn guard(&self) -> Option<Subterm<'_>> {
+        let ItemKind::Clause(rule) = &self.item.kind else { return None };
+        Some(self.waiting.as_ref().and(rule.body())?.arguments().at(0))
+    }
+
+    /// The head and the body that the machine runs.
+    fn runnable(&self) -> (Subterm<'_>, Option<Subterm<'_>>) {
+        let waiting = self.waiting.as_ref().and_then(|it| it.root().matches(":-"));
+        waiting.map_or_else(|| self.parts(), |[head, body]| (head, Some(body)))
+    }
+
     pub(super) fn is_single_sided(&self) -> bool {
         self.single_sided.is_some()
     }
@@ -84,7 +110,7 @@ impl Clause {
         self.translation.is_some()
     }
 
-    /// Its head and its body.
+    /// Its head and its body, of which a guard is the first goal.
     pub(crate) fn parts(&self) -> (Subterm<'_>, Option<Subterm<'_>>) {
         if let Some(root) = self.translation.as_deref().map(Term::root) {
             return root.matches(":-").map_or((root, None), |[head, body]| (head, Some(body)));
@@ -103,7 +129,7 @@ impl Clause {
     /// The pair of its head and its body.
     pub(crate) fn record(&self, goals: Goals, program: &Program) -> &Record {
         let import =
-            |goals| Record::import_clause(self.parts(), goals, &program.symbols, self.scope);
+            |goals| Record::import_clause(self.runnable(), goals, &program.symbols, self.scope);
         &self.records.get_or_init(|| Box::new([Goals::Plain, Goals::Placed].map(import)))
             [goals as usize]
     }
@@ -118,7 +144,7 @@ impl Clause {
     }
 
     fn compile(&self, program: &Program) -> Compiled {
-        let (head, body) = self.parts();
+        let (head, body) = self.runnable();
         compile(head, body, &program.context(self.scope))
     }
 }

@@ -71,12 +71,15 @@ impl Program {
                 }
                 let ItemKind::Clause(clause) = &item.kind else { continue };
                 let (indicator, slot) = (predicate_of(clause)?, Slot::main(item.key));
-                let ready =
-                    is_new.then(|| Clause::new(&self.symbols, Scope::User, slot, item.item));
+                let ready = is_new.then(|| {
+                    let plain = Clause::new(&self.symbols, Scope::User, slot, item.item);
+                    plain.guarded(self.constraints(), &self.symbols).unwrap_or(plain)
+                });
                 let is_meta =
                     self.modules.get(ModuleId::MAIN).meta_arguments.contains_key(&indicator);
                 if units::is_inside(&units, item.index)
                     || is_expansion(&indicator)
+                    || self.constraints().names(&indicator)
                     || is_meta && reads_module(item)
                     || ready.as_ref().is_some_and(|it| lacks(it, &indicator).is_some())
                 {

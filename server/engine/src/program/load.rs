@@ -13,6 +13,7 @@ use tilelp_syntax::{Indicator, Item, ItemKey, ItemKind, Neck, Shape, SourceFile,
 use super::breakage::Breakage;
 use super::census::Census;
 use super::clause::Slot;
+use super::constraint_system::{ConstraintSystem, Declaration};
 use super::link::{Linker, Placed};
 use super::modules::{ModuleId, Modules, written_name};
 use super::predicate::{Declared, Predicate, Predicates};
@@ -54,6 +55,7 @@ pub(super) struct Linkage {
     pub(super) runs_directives: bool,
     pub(super) has_dynamic: bool,
     pub(super) has_tables: bool,
+    pub(super) constraints: ConstraintSystem,
     /// Whether two files give clauses to one predicate.
     pub(super) has_replaced: bool,
     pub(super) shared_names: OnceLock<FxHashSet<SmolStr>>,
@@ -87,6 +89,9 @@ pub(super) struct Loader<'a> {
     scope: Scope,
     pub(super) drafts: IndexMap<Indicator, Draft, FxBuildHasher>,
     linkage: Linkage,
+    declarations: Vec<Declaration>,
+    /// The offset at which each file starts.
+    files: Vec<u32>,
 }
 
 /// The predicate that a clause belongs to; a grammar rule's has two more arguments.
@@ -113,12 +118,14 @@ impl Loaded {
 
 impl<'a> Loader<'a> {
     pub(super) fn new(symbols: &'a Symbols, scope: Scope) -> Self {
-        Self { symbols, scope, drafts: IndexMap::default(), linkage: Linkage::default() }
+        let (drafts, linkage) = Default::default();
+        Self { symbols, scope, drafts, linkage, declarations: Vec::new(), files: Vec::new() }
     }
 
     /// Loads a project but for its test units, and gives its modules.
     pub(super) fn link(&mut self, project: &Project) -> Modules {
         let Linker { modules, placed, imports, missing, has_replaced, .. } = Linker::walk(project);
+        self.files = project.files.iter().map(|it| it.offset).collect();
         let mut key = ItemKey::BEFORE_ALL;
         for placed in placed {
             let Placed { item, is_in_main, module, .. } = placed;
@@ -167,17 +174,18 @@ impl<'a> Loader<'a> {
 
     /// What has been loaded. It shares the clauses that an `earlier` version has too.
     pub(super) fn finish(
-        self,
+        mut self,
         main: &SourceFile,
         earlier: Option<(&Loaded, &Linkage)>,
     ) -> (Loaded, Linkage) {
+        self.read_constraints();
         let Self { symbols, drafts, mut linkage, .. } = self;
-        let is_built_in =
-            |it: &&Indicator| Builtin::visible(&it.name, it.arity, Scope::User).is_some();
-        linkage.redefined.extend(drafts.keys().filter(is_built_in).cloned());
-        linkage.redefined.sort_unstable();
+        let tokens = linkage.constraints.tokens.iter();
+        linkage.redefined = built_in_among(drafts.keys().chain(tokens));
         // Code has the built-ins inlined that were not redefined when it was compiled.
-        let earlier = earlier.filter(|it| it.1.redefined == linkage.redefined).map(|it| it.0);
+        let earlier = earlier.filter(|it| it.1.redefined == linkage.redefined);
+        let earlier = earlier.filter(|it| it.1.constraints.is_same_as(&linkage.constraints));
+        let earlier = earlier.map(|it| it.0);
 
         let mut loaded = Loaded { broken: linkage.breakage(main).into(), ..Loaded::default() };
         for (indicator, Draft { clauses, declared, unsupported }) in drafts {
@@ -191,6 +199,28 @@ impl<'a> Loader<'a> {
             loaded.predicates.set(&indicator, Some(predicate));
         }
         (loaded, linkage)
+    }
+
+    /// Reads the declarations of constraints, and then the guards that they make.
+    fn read_constraints(&mut self) {
+        if self.declarations.is_empty() {
+            return;
+        }
+        let (linkage, declarations) = (&mut self.linkage, std::mem::take(&mut self.declarations));
+        let is_defined = |predicate: &Indicator| self.drafts.contains_key(predicate);
+        linkage.runs_directives |= declarations.iter().any(|it| it.calls(is_defined));
+        let file = |offset| self.files.iter().filter(|&&start| start <= offset).count() - 1;
+        let files = linkage.others.iter().map(|it| it.offset.map_or(0, file)).collect();
+        let redefined = built_in_among(self.drafts.keys());
+        linkage.constraints = ConstraintSystem::read(declarations, files, is_defined, &redefined);
+        if !linkage.constraints.mistakes.is_empty() {
+            linkage.flag = Some(Stop::BrokenDeclaration);
+        }
+        for clause in self.drafts.values_mut().flat_map(|draft| &mut draft.clauses) {
+            if let Some(guarded) = clause.guarded(&linkage.constraints, self.symbols) {
+                *clause = guarded.into();
+            }
+        }
     }
 
     fn add_other(&mut self, key: ItemKey, origin: Placed<'_>, item: Arc<Item>, naming: Naming<'_>) {
@@ -210,7 +240,12 @@ impl<'a> Loader<'a> {
                 None => self.linkage.rewritten = unsupported("a module before a whole rule"),
             },
             ItemKind::Directive(term) => {
-                term.root().operands(",").for_each(|it| self.directive(it, (slot, naming)));
+                for goal in term.root().operands(",") {
+                    match Declaration::of(slot, item, goal) {
+                        Some(declaration) => self.declarations.push(declaration),
+                        None => self.directive(goal, (slot, naming)),
+                    }
+                }
             }
             _ => {}
         }
@@ -289,6 +324,14 @@ impl<'a> Loader<'a> {
         draft.unsupported = too_wide.or(draft.unsupported.take());
         draft
     }
+}
+
+/// Those of some predicates that are built in, sorted.
+fn built_in_among<'a>(predicates: impl Iterator<Item = &'a Indicator>) -> Vec<Indicator> {
+    let is_built_in = |it: &&Indicator| Builtin::visible(&it.name, it.arity, Scope::User).is_some();
+    let mut found: Vec<_> = predicates.filter(is_built_in).cloned().collect();
+    found.sort_unstable();
+    found
 }
 
 /// The procedure of these clauses, with as much of the `old` one as still holds.

@@ -4,7 +4,9 @@ mod breakage;
 mod calls;
 mod census;
 mod clause;
+mod constraint_system;
 mod edit;
+mod guard;
 mod index;
 mod item_cache;
 mod link;
@@ -33,6 +35,9 @@ use tilelp_syntax::{Indicator, ItemKind, SourceFile, Term};
 
 pub use calls::Call;
 pub(crate) use clause::Clause;
+pub use constraint_system::{Encoding, Mistake};
+pub(crate) use guard::ASK;
+pub use guard::{Guarded, with_body};
 pub use item_cache::ItemCache;
 pub use load::predicate_of;
 pub(crate) use logic::{Logic, cuts};
@@ -90,6 +95,8 @@ pub enum Definition {
         /// What it does, in one line.
         summary: &'static str,
     },
+    /// The file declares it a token, so a call tells it.
+    Token,
     /// SWI-Prolog has it, and tilelp does not.
     Unsupported,
     /// It has no clause, but a broken clause, an `assert` or another file may give it one.
@@ -105,6 +112,7 @@ pub(crate) enum Target<'p> {
     /// The file's clauses, until the goal changes them.
     Dynamic(Functor, &'p Procedure),
     Tabled(Functor),
+    Token(Functor),
     Builtin(&'static Builtin),
     Undefined(Functor),
 }
@@ -218,6 +226,8 @@ impl Program {
     pub fn definition(&self, predicate: &Indicator) -> Definition {
         if let Some(own) = self.outline(predicate) {
             if own.declared.is_dynamic { Definition::Dynamic } else { Definition::Static }
+        } else if self.constraints().is_token(predicate) {
+            Definition::Token
         } else if let Some(builtin) = self.builtin(predicate) {
             Definition::BuiltIn { summary: builtin.summary }
         } else if swi::has_predicate(predicate) {
@@ -243,7 +253,9 @@ impl Program {
     ) -> Result<(Target<'_>, Option<Stop>), Stop> {
         let predicate = self.symbols.indicator(functor);
         let hidden = hidden_builtin(&predicate);
-        let is_system = hidden.is_some() || self.symbols.is_private(functor.name);
+        let is_system = hidden.is_some()
+            || self.symbols.is_private(functor.name)
+            || self.constraints().is_entry(&predicate);
         let (scope, predicate) =
             (if is_system { Scope::System } else { scope }, hidden.unwrap_or(predicate));
         let doubt = (scope == Scope::User).then(|| self.doubt(&predicate)).flatten();
@@ -255,6 +267,9 @@ impl Program {
                 None => Target::Procedure(&own.procedure),
             };
             return Ok((target, doubt));
+        }
+        if scope != Scope::System && self.constraints().is_token(&predicate) {
+            return Ok((Target::Token(functor), None));
         }
         let builtin = match scope {
             Scope::User | Scope::Asserted => self.builtin(&predicate),

@@ -93,8 +93,8 @@ fn is_terminal(term: Subterm<'_>) -> bool {
     matches!(term.shape(), Shape::Nil | Shape::String(_)) || term.matches::<2>(LIST).is_some()
 }
 
-struct Translator<'t> {
-    builder: TermBuilder,
+pub(super) struct Translator<'t> {
+    pub(super) builder: TermBuilder,
     variables: Vec<Variable>,
     names: FxHashSet<&'t str>,
     positions: usize,
@@ -110,14 +110,14 @@ enum Task<'t> {
 }
 
 impl<'t> Translator<'t> {
-    fn new(term: &'t Term) -> Self {
+    pub(super) fn new(term: &'t Term) -> Self {
         let mut builder = TermBuilder::default();
         let variables = term.variables().iter().map(|it| builder.declare(it.clone())).collect();
         let names = term.variables().iter().map(|it| it.as_str()).collect();
         Self { builder, variables, names, positions: 0 }
     }
 
-    fn declare(&mut self, mut name: String) -> Variable {
+    pub(super) fn declare(&mut self, mut name: String) -> Variable {
         while self.names.contains(name.as_str()) {
             name.push('_');
         }
@@ -264,7 +264,7 @@ impl<'t> Translator<'t> {
         goals
     }
 
-    fn conjunction(&mut self, goals: Vec<NodeId>, span: Span) -> NodeId {
+    pub(super) fn conjunction(&mut self, goals: Vec<NodeId>, span: Span) -> NodeId {
         let joined = goals
             .into_iter()
             .rev()
@@ -272,7 +272,7 @@ impl<'t> Translator<'t> {
         joined.unwrap_or_else(|| self.builder.atom("true", span))
     }
 
-    fn copy(&mut self, term: Subterm<'t>) -> NodeId {
+    pub(super) fn copy(&mut self, term: Subterm<'t>) -> NodeId {
         let (builder, mut done) = (&mut self.builder, Vec::new());
         for part in term.descendants().collect::<Vec<_>>().into_iter().rev() {
             let span = part.span();

@@ -2,10 +2,10 @@
 //! `library/searches.pl` has their clauses.
 
 use super::{Query, Search, Turn};
-use crate::Method;
 use crate::errors::describe;
 use crate::machine::{Event, Machine};
 use crate::store::{Cell, Exporter, Goals};
+use crate::{Method, Stop};
 
 /// One run of the machine over a whole search tree.
 pub(super) struct Resolution<'a> {
@@ -14,6 +14,9 @@ pub(super) struct Resolution<'a> {
     method: Method,
     /// Whether a bound has cut a branch off.
     is_partial: bool,
+    has_found: bool,
+    /// What Prolog's own order wrote, once others are tried.
+    written: Option<String>,
 }
 
 impl<'a> Resolution<'a> {
@@ -31,7 +34,20 @@ impl<'a> Resolution<'a> {
     }
 
     fn new(query: &'a Query<'a>, machine: Machine<'a>, method: Method) -> Self {
-        Self { query, machine, method, is_partial: false }
+        Self { query, machine, method, is_partial: false, has_found: false, written: None }
+    }
+
+    /// What it has written.
+    pub(super) fn output(self) -> String {
+        self.written.unwrap_or_else(|| self.machine.output.finish())
+    }
+
+    /// Starts again, and lets guarded clauses go on later than they could.
+    fn reorder(&mut self) {
+        let mut machine = self.query.machine("$depth_first", Goals::Plain, &[]);
+        machine.guards.reorders = true;
+        self.written = Some(std::mem::replace(&mut self.machine, machine).output.finish());
+        self.method = Method::Reordering;
     }
 }
 
@@ -41,8 +57,8 @@ impl Search for Resolution<'_> {
     }
 
     fn advance(&mut self, until: u64) -> Turn {
-        let machine = &mut self.machine;
         loop {
+            let machine = &mut self.machine;
             return match machine.run(until) {
                 // A table keeps no constraints.
                 _ if self.method == Method::Tabling && machine.store.is_constrained() => {
@@ -52,11 +68,23 @@ impl Search for Resolution<'_> {
                     self.is_partial = true;
                     continue;
                 }
-                Event::Yield(values) => self
-                    .query
-                    .solution(machine, values, self.method)
-                    .map_or_else(Turn::Stopped, Turn::Found),
+                Event::Yield(values) => {
+                    self.has_found = true;
+                    self.query
+                        .solution(machine, values, self.method)
+                        .map_or_else(Turn::Stopped, Turn::Found)
+                }
                 Event::Paused => Turn::Paused,
+                Event::Failed
+                    if machine.doubt == Some(Stop::Order) && self.method == Method::DepthFirst =>
+                {
+                    self.reorder();
+                    continue;
+                }
+                // A cut has taken some orders away, as it does answers.
+                Event::Failed if machine.guards.deferrals != 0 && !self.has_found => {
+                    Turn::Stopped(machine.doubt.clone().unwrap_or(Stop::Order))
+                }
                 Event::Failed => machine.doubt.clone().map_or(Turn::Exhausted, Turn::Stopped),
                 Event::Threw(..) if let Some(stop) = machine.program.ignored_flag() => {
                     Turn::Stopped(stop)

@@ -115,7 +115,7 @@ impl<'a> Scheduler<'a> {
         self.drop_prolog();
         let prolog_ends = method == Method::DepthFirst
             && !matches!(rest, Rest::Unknown(_))
-            && self.found.iter().all(|answer| answer.method == Method::DepthFirst);
+            && self.found.iter().all(|it| it.method.is_depth_first());
         let method = match self.found.last() {
             Some(last) if method == Method::DepthFirst => last.method,
             _ => method,
@@ -216,7 +216,7 @@ impl<'a> Scheduler<'a> {
         if let Some(prolog) = self.prolog.take() {
             self.steps += prolog.machine.steps();
             self.tells_constraints = prolog.machine.store.is_constrained();
-            self.output = prolog.machine.output.finish();
+            self.output = prolog.output();
         }
     }
 

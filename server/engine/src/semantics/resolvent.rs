@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use tilelp_tiles::{Error, Node, Step, SymbolKind, Tuple};
 
 use super::Extent;
-use crate::derivation::{Obstacle, Source, TileSystem};
+use crate::derivation::{GUARD, Obstacle, Source, TileSystem};
 use crate::{Definition, Stop};
 
 /// The most subterms in all the resolvents of one walk.
@@ -152,6 +152,7 @@ pub(super) fn require_pure(system: &mut TileSystem<'_>, goals: &Tuple) -> Result
                 (_, None) => {
                     return Err(Obstacle::Impure(match symbol.name() {
                         "!" => "the cut".into(),
+                        GUARD => "a guard".into(),
                         "\\+" => "a negation".into(),
                         _ if symbol.arity() == 1 => "call/1".into(),
                         _ => "a conditional".into(),

@@ -16,6 +16,10 @@ pub(crate) enum Attribute {
     Domain,
     /// The goals that wait for it, newest first.
     Suspensions,
+    /// Its number in the store of tokens.
+    Token,
+    /// The clauses whose guards wait for it, newest first.
+    Guards,
     /// What `put_attr/3` has given it.
     Modules,
 }
@@ -25,6 +29,24 @@ pub(crate) enum Attribute {
 pub(crate) enum Root {
     /// Where the finite-domain solver should be.
     Solver,
+    /// The mark of the store of tokens.
+    Tokens,
+    /// The variables that tokens have held.
+    TokenVariables,
+    /// How often tokens have been told, asked or changed.
+    Epoch,
+    /// The clauses that have had to wait for their guards, newest first.
+    Waiting,
+    /// Those of them that wait for tokens.
+    Askers,
+    /// The last that woke and left choices.
+    Woken,
+    /// In a derivation, those that have woken and whose bodies are still to run.
+    Ready,
+    /// Whether bindings are only supposed.
+    Supposing,
+    /// The values of the goal's variables, for an explanation to name them.
+    Values,
     /// How many anchors there are.
     Anchors,
 }

@@ -9,6 +9,7 @@ mod finite_domains;
 mod fixes;
 mod fixture;
 mod grammar;
+mod guards;
 mod libraries;
 mod limits;
 mod methods;

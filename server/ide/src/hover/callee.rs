@@ -20,6 +20,7 @@ pub(super) fn describe(snapshot: &Snapshot, predicate: &Indicator) -> Vec<Block>
         Definition::Static => format!("{predicate} has {clauses}."),
         Definition::Dynamic => format!("{predicate} is dynamic, and starts with {clauses}."),
         Definition::BuiltIn { summary } => format!("{predicate} is built in. {summary}"),
+        Definition::Token => format!("{predicate} is a token: a call tells it to the store."),
         Definition::Unsupported => format!("{predicate} is in SWI-Prolog, but not in tilelp."),
         Definition::Undefined => format!("{predicate} is not defined."),
         _ => format!(

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::Borders;
 use crate::page::escape;
+use crate::tiles::StoreTile;
 use crate::wording::shorten;
 
 /// The most characters of a label. The table under the square has the rest.
@@ -24,11 +25,24 @@ impl Square {
     pub(super) fn new(name: &str, borders: &Borders) -> Self {
         let Borders { initial, trigger, effect, r#final } = borders;
         let [top, left, right, bottom] = [initial, trigger, effect, r#final]
-            .map(|border| shorten(&border.arrow.to_string(), LABEL_WIDTH));
+            .map(|border| shorten(&border.beside(&border.arrow), LABEL_WIDTH));
         let (upper, lower) = (&initial.arrow, &r#final.arrow);
         let corners = [upper.target(), upper.source(), lower.target(), lower.source()];
         let corners = corners.map(ToString::to_string);
         Self { name: shorten(name, LABEL_WIDTH), top, left, right, bottom, corners }
+    }
+
+    /// The category of constraints has one object, so the corners have no names.
+    pub(super) fn of_store(tile: &StoreTile) -> Self {
+        let [top, left, right, bottom] = tile.borders.each_ref().map(|it| shorten(it, LABEL_WIDTH));
+        Self {
+            name: tile.name.into(),
+            top,
+            left,
+            right,
+            bottom,
+            corners: ["·"; 4].map(String::from),
+        }
     }
 
     pub(super) fn text(&self) -> String {

@@ -30,8 +30,8 @@ pub(super) fn document(ladder: &Ladder) -> String {
     for rows in ladder.rows.chunks(ROWS) {
         text += &diagram(top, rows, ems);
         for row in rows {
-            if let Some(mosaic) = &row.mosaic {
-                let [name, formula] = [row.title(), mosaic.formula()].map(|it| math(&it));
+            for line in row.mosaic.iter().map(|it| it.formula()).chain(row.store.clone()) {
+                let [name, formula] = [row.title(), line].map(|it| math(&it));
                 text += &format!("\n\\noindent ${name}$: ${formula}$\n\n");
             }
             top = &row.bottom;

@@ -57,8 +57,8 @@ pub(super) fn of(
         let (call, effect) = (tile.initial().clone(), tile.effect().clone());
         let values = print(decomposition.observation(), &|index| variables[index].clone());
         Some(Decomposition {
-            initial: Border { terms: print(&call.tuple(), &hole), arrow: call },
-            effect: Border { terms: values, arrow: effect },
+            initial: Border::new(print(&call.tuple(), &hole), call),
+            effect: Border::new(values, effect),
         })
     });
     let found: Vec<_> = found.collect();

@@ -28,6 +28,9 @@ const MISFITS: usize = 6;
 /// The most characters of a border in the list of a step's tiles.
 const BORDER_WIDTH: usize = 22;
 
+/// The most characters of the store in a step.
+const STORE_WIDTH: usize = 72;
+
 impl View {
     /// The steps that are shown, and buttons that lead to the others.
     pub(super) fn window(&mut self, steps: usize) -> (Range<usize>, Line) {
@@ -105,6 +108,7 @@ impl View {
                     open(&mut row, proof, name.as_ref());
                 }
             }
+            row.show_store(store(derivation, step));
             rows.push(row);
         }
         if shown.end == steps.len() {
@@ -157,6 +161,15 @@ pub(super) fn tile_name(tile: &ProgramTile, action: Option<String>) -> Piece {
     Ink::Name.on(tile.rule.name()).doing(action)
 }
 
+/// The store after a step, if there is one before or after.
+fn store(derivation: &Derivation, step: usize) -> Option<Line> {
+    let after = match derivation.steps.store(step + 1) {
+        Some(store) => Ink::Term.on(shorten(&derivation.show(&store), STORE_WIDTH)),
+        None => derivation.steps.store(step).map(|_| Ink::Faint.on("empty"))?,
+    };
+    Some(vec![Ink::Faint.on("store "), after])
+}
+
 /// The part of the checked pasting that is this step.
 fn pasted_row(derivation: &Derivation, step: usize) -> Option<&Proof> {
     let proof = &derivation.pasting.as_ref().ok()?.proof;
@@ -203,8 +216,12 @@ fn dead_end(derivation: &Derivation) -> Option<Row> {
     if tiles.iter().any(|it| it.missing.is_none()) {
         return None;
     }
+    let lack = match (derivation.steps.is_guarded(*subgoal), tiles.is_empty()) {
+        (true, _) => "no tile of the store",
+        (_, true) => "no tile",
+        _ => "no pullback",
+    };
     let subgoal = derivation.show_subgoal(derivation.steps().len(), *subgoal);
-    let lack = if tiles.is_empty() { "no tile" } else { "no pullback" };
     let unknown = || Label::new(Ink::Missing.on("?"), "");
     let bottom = Rung { corners: [Interface::goals(1).to_string(), "?".into()], label: unknown() };
     let title = vec![Ink::Missing.on(format!("{lack} for {subgoal}"))];
