@@ -12,11 +12,12 @@ tower(N, T, Out) :- M is N - 1, tower(M, s(T), Out).
 doubled(0, T, T) :- !.
 doubled(N, T, Out) :- M is N - 1, doubled(M, f(T, T), Out).
 
-grow(N, List) :- M is N + 1, grow(M, [M|List]).
-descend(N) :- M is N + 1, descend(M), M > 0.
-branch(N) :- M is N + 1, ( branch(M) ; write(M) ).
-square(N) :- M is N * N, square(M).
-lengthen(Text) :- atom_concat(Text, Text, Longer), lengthen(Longer).
+% Each has a way out that it never takes, or it would be proved to have no answer.
+grow(N, List) :- ( N < 0 -> true ; M is N + 1, grow(M, [M|List]) ).
+descend(N) :- ( N < 0 -> true ; M is N + 1, descend(M), M > 0 ).
+branch(N) :- M is N + 1, ( branch(M) ; M < 0 ).
+square(N) :- ( N < 0 -> true ; M is N * N, square(M) ).
+lengthen(Text) :- ( Text @< a -> true ; atom_concat(Text, Text, Longer), lengthen(Longer) ).
 evade :- catch(grow(0, []), _, evade).
 ";
 

@@ -130,9 +130,15 @@ impl Machine<'_> {
                     .into()
             }
         })?;
-        let words = arguments.iter().map(Number::words).fold(value.words(), usize::max);
-        if words > 0 {
-            self.store.charge(words * words.isqrt());
+        let sizes = arguments.iter().map(Number::words).chain([value.words()]);
+        if let Some(words @ 1..) = sizes.clone().max() {
+            // Other methods get a share of these steps, so to overcharge would slow the goal.
+            let passes = match function.quick {
+                None => words,
+                Some(quick) if quick.is_linear() => 0,
+                Some(_) => sizes.min().unwrap_or(0),
+            };
+            self.store.charge(words / 8 + words * passes.isqrt());
             self.check_overrun()?;
         }
         Ok(value)

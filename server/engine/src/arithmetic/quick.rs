@@ -24,6 +24,12 @@ pub(crate) enum Quick {
 }
 
 impl Quick {
+    /// Whether it makes one pass over big integers.
+    pub(super) fn is_linear(self) -> bool {
+        use Quick::{Divide, Modulo, Multiply, Quotient, Remainder};
+        !matches!(self, Multiply | Divide | Quotient | Remainder | Modulo)
+    }
+
     #[inline(always)]
     pub(crate) fn on_integers(self, a: i64, b: i64) -> Option<i64> {
         match self {

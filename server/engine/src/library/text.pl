@@ -16,8 +16,9 @@ sub_string(Whole, Before, Length, After, Part) :- '$part'(string, Whole, Before,
 
 '$part'(Form, Whole, Before, Length, After, Part) :-
     '$size'(Form, Whole, Total),
+    ( nonvar(Part) -> '$size'(Form, Part, Size), ( var(Length) -> Length = Size ; true ) ; Size = Length ),
     '$lengths'(Total, Before, Length, After),
-    ( nonvar(Part) -> '$size'(Form, Part, Length), '$lengths'(Total, Before, Length, After) ; true ),
+    Size == Length,
     (   nonvar(Before), nonvar(Length)
     ->  '$slice'(Form, Whole, Before-Length, Part)
     ;   nonvar(Part)
