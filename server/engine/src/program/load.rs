@@ -181,7 +181,8 @@ impl<'a> Loader<'a> {
         self.read_constraints();
         let Self { symbols, drafts, mut linkage, .. } = self;
         let tokens = linkage.constraints.tokens.iter();
-        linkage.redefined = built_in_among(drafts.keys().chain(tokens));
+        linkage.redefined.extend(built_in_among(drafts.keys().chain(tokens)));
+        linkage.redefined.sort_unstable();
         // Code has the built-ins inlined that were not redefined when it was compiled.
         let earlier = earlier.filter(|it| it.1.redefined == linkage.redefined);
         let earlier = earlier.filter(|it| it.1.constraints.is_same_as(&linkage.constraints));
