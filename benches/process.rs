@@ -59,9 +59,9 @@ pub(crate) fn gnu_prolog(program: &Path, clock: Clock) -> Result<Run> {
     let source = scratch("native.pl", &(fs::read_to_string(program)? + main))?;
     let binary = source.with_extension("");
     run(Command::new("gplc").args(["--no-top-level", "-o"]).arg(&binary).arg(source), clock)?;
-    // Its stacks do not grow, and it collects no garbage. The sizes are in KiB.
-    let sizes = [("GLOBALSZ", "1500000"), ("LOCALSZ", "500000"), ("TRAILSZ", "250000")];
-    run(Command::new(binary).envs(sizes).env("MAX_ATOM", "1000000"), clock)
+    // Its stacks do not grow, and it collects no garbage. The sizes are in KiB, under 2 GiB in all.
+    let sizes = [("GLOBALSZ", "1200000"), ("LOCALSZ", "200000"), ("TRAILSZ", "200000")];
+    run(Command::new(binary).envs(sizes), clock)
 }
 
 /// Writes a generated program into the build folder.

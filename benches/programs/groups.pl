@@ -15,7 +15,8 @@ takings(Total-Shop) :- bagof(Price, Item^sale(Shop, Item, Price), Prices), total
 reach(Count-Item) :- setof(Shop, Price^sale(Shop, Item, Price), Shops), length(Shops, Count).
 
 report(report(Poorest, Rarest, Different)) :-
-    setof(Entry, takings(Entry), [Poorest|_]),
+    setof(Entry, takings(Entry), Takings),
+    Takings = [Poorest|_],
     findall(Entry, reach(Entry), Reaches),
     keysort(Reaches, [Rarest|_]),
     findall(Price-Item, sale(_, Item, Price), Offers),
