@@ -10,6 +10,7 @@ mod navigation;
 mod projects;
 mod scheduling;
 mod settings;
+mod sweep;
 mod sync;
 mod tile_view;
 mod writing;
