@@ -68,12 +68,8 @@ impl Analysis {
     pub fn actions(&self, span: Span, cancellation: &Cancellation) -> Vec<Action> {
         let document = self.snapshot().document();
         let lines = document.line_span(span.start).cover(document.line_span(span.end));
-        let mut marks = self.diagnostics();
-        marks.retain(|it| lines.touches(it.place.span.start));
-        // Those under the cursor come first.
-        marks.sort_by_key(|it| it.place.span.end < span.start || span.end < it.place.span.start);
-        let mut actions: Vec<_> =
-            marks.iter().take(MARKS).flat_map(|it| self.snapshot().fixes(it)).collect();
+        let marks = self.marks_on(span);
+        let mut actions: Vec<_> = marks.iter().flat_map(|it| self.snapshot().fixes(it)).collect();
         let mut offered = FxHashSet::default();
         actions.retain(|it| offered.insert((it.title.clone(), it.edits.first().map(|it| it.span))));
         actions.extend(annotations::actions(self.snapshot(), span.start));
@@ -88,6 +84,16 @@ impl Analysis {
             actions.extend(pin(solution, resolves.into_iter().find_map(marked)));
         }
         actions
+    }
+
+    /// The first diagnostics that start on the lines of `span`, those that touch it first.
+    pub(crate) fn marks_on(&self, span: Span) -> Vec<Diagnostic> {
+        let (document, mut marks) = (self.snapshot().document(), self.diagnostics());
+        let lines = document.line_span(span.start).cover(document.line_span(span.end));
+        marks.retain(|it| lines.touches(it.place.span.start));
+        marks.sort_by_key(|it| it.place.span.end < span.start || span.end < it.place.span.start);
+        marks.truncate(MARKS);
+        marks
     }
 }
 

@@ -1,17 +1,19 @@
 //! The comments that belong to an item.
 
-use tilelp_syntax::{ItemKind, Located, SourceFile, Span};
+use tilelp_syntax::{ItemKind, LexemeClass, Located, Span, lexemes};
 
-use crate::{Document, Snapshot};
+use crate::Snapshot;
+use crate::workspace::Member;
 
 impl Snapshot {
     /// An item with the comments directly above it, and the one that ends its last line.
     pub(crate) fn with_comments(&self, item: Located<'_>) -> Span {
         let (document, span) = (self.document(), item.place(item.span));
-        let above = above(document, self.source(), item);
+        let above = before(&self.members().all[0], item.index);
         let mut start = span.start;
         for comment in above.iter().rev() {
-            if line_breaks(&document.slice(Span::new(comment.end, start))) > 1 {
+            let is_shebang = document.slice(*comment).starts_with("#!");
+            if is_shebang || line_breaks(&document.slice(Span::new(comment.end, start))) > 1 {
                 break;
             }
             start = comment.start;
@@ -23,34 +25,24 @@ impl Snapshot {
     }
 }
 
-/// The comments between an item and the one before it, but for those on that one's last line.
-pub(crate) fn above(document: &Document, source: &SourceFile, item: Located<'_>) -> Vec<Span> {
-    let end = item.place(item.span).start;
-    let earlier = (0..item.index).rev().map(|index| source.get(index));
-    let mut start = None;
+/// The comments before the item at `index`, or before the end, that follow the last line of the item
+/// before that.
+pub(crate) fn before(file: &Member, index: usize) -> Vec<Span> {
+    let Member { document, source, .. } = file;
+    let end = (index < source.len()).then(|| source.get(index).offset);
+    let end = end.unwrap_or(document.text().len_bytes() as u32);
     // A commented goal may stand inside a clause, which then ends after it.
-    for before in earlier.take(2) {
-        let pinned = match &before.kind {
-            ItemKind::Goal(goal) => goal.pinned.as_ref().map(|it| it.span),
-            _ => None,
-        };
-        start = start.max(Some(before.place(pinned.unwrap_or(before.span)).end.min(end)));
-    }
-    let gap = document.slice(Span::new(start.unwrap_or(0), end));
-    let first_line = start.map_or(0, |_| gap.find(['\n', '\r']).unwrap_or(gap.len()));
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(open) = gap[at..].find(['%', '/']).map(|it| at + it) {
-        let rest = &gap[open..];
-        let length = match rest.strip_prefix("/*") {
-            Some(inside) => inside.find("*/").map(|it| it + "/**/".len()),
-            None => rest.find(['\n', '\r']),
-        };
-        at = open + length.unwrap_or(rest.len());
-        if open >= first_line && (rest.starts_with('%') || rest.starts_with("/*")) {
-            found.push(Span::new(open as u32, at as u32).shifted(start.unwrap_or(0)));
-        }
-    }
-    found
+    let ends = (index.saturating_sub(2)..index).map(|index| {
+        let item = source.get(index);
+        let pinned =
+            if let ItemKind::Goal(goal) = &item.kind { goal.pinned.as_ref() } else { None };
+        item.place(pinned.map_or(item.span, |it| it.span)).end.min(end)
+    });
+    let (start, first_line) = ends.max().map_or((0, 0), |it| (it, document.line_span(it).end));
+    let gap = lexemes(&document.slice(Span::new(start, end))).into_iter();
+    let comments =
+        gap.filter(|it| it.class == LexemeClass::Comment).map(|it| it.span.shifted(start));
+    comments.filter(|it| it.start >= first_line).collect()
 }
 
 /// How many lines end in `text`.

@@ -13,6 +13,14 @@ pub(crate) fn directives(source: &SourceFile) -> impl Iterator<Item = (Located<'
     terms.flat_map(|(item, term)| term.operands(",").map(move |goal| (item, goal)))
 }
 
+/// The name and the export list of the module that a file declares, and that directive.
+pub(crate) fn module_of(source: &SourceFile) -> Option<(&str, Located<'_>, Subterm<'_>)> {
+    directives(source).find_map(|(item, goal)| {
+        let [name, exports] = goal.matches("module")?;
+        Some((name.callable()?.0, item, exports))
+    })
+}
+
 /// `name/2`, or for a nonterminal `name//0`.
 pub(crate) fn specification(predicate: &Indicator, is_nonterminal: bool) -> String {
     let written = predicate.to_string();

@@ -1,5 +1,6 @@
 //! Hover: a clause's tile, a goal's answers, and what a call refers to.
 
+mod built_in;
 mod callee;
 mod square;
 mod tile;
@@ -54,12 +55,16 @@ impl Block {
 impl Analysis {
     /// On a clause, its tile; on a goal, its account. On the name of a call there is also a word on
     /// the predicate that it calls: before the tile, but after a goal's answers. On a variable of
-    /// a goal, its values.
+    /// a goal, its values. Any other name of a predicate, function or directive has its documentation.
     pub fn hover(&self, offset: u32) -> Option<Hover> {
         let snapshot = self.snapshot();
         let item = snapshot.annotated_item_at(offset)?;
         let call = snapshot.call_at(item, offset);
-        let callee = call.as_ref().map(|call| callee::describe(snapshot, &call.predicate));
+        let callee = match &call {
+            Some(call) => Some(callee::describe(snapshot, &call.predicate)),
+            None => built_in::describe(snapshot, item, offset)
+                .or_else(|| callee::named_at(snapshot, offset)),
+        };
         let span = item.place(item.span);
         let run = self.runs_in(span).find(|run| run.goal().span() == Some(span));
         if let Some(values) = run.and_then(|run| values::describe(run, offset)) {

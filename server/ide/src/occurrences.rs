@@ -1,6 +1,6 @@
 //! Where predicates are named. Navigation, renaming and highlighting all start from here.
 
-mod documentation;
+pub(crate) mod documentation;
 
 use std::borrow::Cow;
 

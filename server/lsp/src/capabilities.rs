@@ -1,10 +1,10 @@
 //! What the client and the server tell each other that they can do.
 
 use tower_lsp_server::ls_types::{
-    CodeActionKind, CodeActionOptions, CodeLensOptions, DocumentLinkOptions, ExecuteCommandOptions,
-    InitializeParams, MarkupKind, OneOf, PositionEncodingKind, RenameOptions, ServerCapabilities,
-    TextDocumentSyncKind, TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities,
-    WorkspaceServerCapabilities,
+    CodeActionKind, CodeActionOptions, CodeLensOptions, CompletionOptions, DocumentLinkOptions,
+    ExecuteCommandOptions, InitializeParams, MarkupKind, OneOf, PositionEncodingKind,
+    RenameOptions, ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
+    TextDocumentSyncOptions, WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
 
 use crate::positions::Encoding;
@@ -19,6 +19,14 @@ pub(crate) struct Preferences {
     pub(crate) refreshes_hints: bool,
     /// It shows hovers as plain text only.
     pub(crate) plain_hovers: bool,
+    /// It shows the documentation of a completion as plain text only.
+    pub(crate) plain_completions: bool,
+    /// And that of a signature.
+    pub(crate) plain_signatures: bool,
+    /// It fills in the placeholders of a completion.
+    pub(crate) snippets: bool,
+    /// It finds an argument in a signature by its place, not by its text.
+    pub(crate) label_offsets: bool,
     /// It shows images in hovers.
     pub(crate) hover_images: bool,
     /// It refuses an edit that was made for another version of a document.
@@ -40,11 +48,24 @@ impl Preferences {
         let utf8 = encodings.is_some_and(|all| all.contains(&PositionEncodingKind::UTF8));
         let hover = client.text_document.as_ref().and_then(|it| it.hover.as_ref());
         let formats = hover.and_then(|it| it.content_format.as_ref());
+        let document = client.text_document.as_ref();
+        let completion = document.and_then(|it| it.completion.as_ref()?.completion_item.as_ref());
+        let signature =
+            document.and_then(|it| it.signature_help.as_ref()?.signature_information.as_ref());
+        let is_plain = |formats: Option<&Vec<_>>| {
+            formats.is_none_or(|all| !all.contains(&MarkupKind::Markdown))
+        };
         Self {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             refreshes_hints: workspace.and_then(|it| it.inlay_hint.as_ref()?.refresh_support)
                 == Some(true),
             plain_hovers: formats.is_some_and(|all| !all.contains(&MarkupKind::Markdown)),
+            plain_completions: is_plain(completion.and_then(|it| it.documentation_format.as_ref())),
+            plain_signatures: is_plain(signature.and_then(|it| it.documentation_format.as_ref())),
+            snippets: completion.and_then(|it| it.snippet_support) == Some(true),
+            label_offsets: signature
+                .and_then(|it| it.parameter_information.as_ref()?.label_offset_support)
+                == Some(true),
             hover_images: option("hoverImages").and_then(|it| it.as_bool()) == Some(true),
             versioned_edits: workspace.and_then(|it| it.workspace_edit.as_ref()?.document_changes)
                 == Some(true),
@@ -79,6 +100,12 @@ impl Preferences {
             }),
             text_document_sync: Some(sync.into()),
             hover_provider: Some(true.into()),
+            completion_provider: Some(CompletionOptions::default()),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: Some(vec!["(".into(), ",".into()]),
+                retrigger_characters: Some(vec![")".into()]),
+                work_done_progress_options: Default::default(),
+            }),
             definition_provider: Some(OneOf::Left(true)),
             implementation_provider: Some(true.into()),
             references_provider: Some(OneOf::Left(true)),

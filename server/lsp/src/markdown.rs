@@ -1,9 +1,24 @@
-//! Writes a hover as Markdown, in which program text stays text.
+//! Writes a hover or other documentation as Markdown, in which program text stays text.
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
 use tilelp_ide::Block;
+use tower_lsp_server::ls_types::{Documentation, MarkupContent, MarkupKind};
 
-pub(crate) fn render(blocks: &[Block], images: bool) -> String {
+/// The blocks as Markdown, or as plain text for a client that shows no other.
+pub(crate) fn content(blocks: &[Block], is_plain: bool, images: bool) -> MarkupContent {
+    if is_plain {
+        let texts: Vec<_> = blocks.iter().filter_map(Block::text).collect();
+        MarkupContent { kind: MarkupKind::PlainText, value: texts.join("\n\n") }
+    } else {
+        MarkupContent { kind: MarkupKind::Markdown, value: render(blocks, images) }
+    }
+}
+
+pub(crate) fn documentation(blocks: &[Block], is_plain: bool) -> Option<Documentation> {
+    (!blocks.is_empty()).then(|| Documentation::MarkupContent(content(blocks, is_plain, false)))
+}
+
+fn render(blocks: &[Block], images: bool) -> String {
     let rendered = blocks.iter().enumerate().filter_map(|(index, block)| match block {
         Block::Prose(text) => Some(prose(text)),
         Block::Code(text) => Some(fenced("tilelp", text)),

@@ -10,18 +10,19 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
     CallHierarchyIncomingCall, CallHierarchyIncomingCallsParams, CallHierarchyItem,
     CallHierarchyOutgoingCall, CallHierarchyOutgoingCallsParams, CallHierarchyPrepareParams,
-    CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, DidChangeConfigurationParams,
-    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams,
-    DidCloseTextDocumentParams, DidOpenTextDocumentParams, DocumentFormattingParams,
-    DocumentHighlight, DocumentHighlightParams, DocumentLink, DocumentLinkParams,
-    DocumentRangeFormattingParams, DocumentSymbolParams, DocumentSymbolResponse,
-    ExecuteCommandParams, FoldingRange, FoldingRangeParams, GotoDefinitionParams,
-    GotoDefinitionResponse, Hover, HoverParams, InitializeParams, InitializeResult,
-    InitializedParams, InlayHint, InlayHintParams, Location, Position, PrepareRenameResponse,
-    ReferenceParams, Registration, RenameParams, SelectionRange, SelectionRangeParams,
-    SemanticTokensParams, SemanticTokensRangeParams, SemanticTokensRangeResult,
-    SemanticTokensResult, ServerInfo, TextDocumentPositionParams, TextEdit, Uri,
-    WorkDoneProgressCancelParams, WorkspaceEdit, WorkspaceSymbolParams, WorkspaceSymbolResponse,
+    CodeActionParams, CodeActionResponse, CodeLens, CodeLensParams, CompletionParams,
+    CompletionResponse, DidChangeConfigurationParams, DidChangeTextDocumentParams,
+    DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams, DidCloseTextDocumentParams,
+    DidOpenTextDocumentParams, DocumentFormattingParams, DocumentHighlight,
+    DocumentHighlightParams, DocumentLink, DocumentLinkParams, DocumentRangeFormattingParams,
+    DocumentSymbolParams, DocumentSymbolResponse, ExecuteCommandParams, FoldingRange,
+    FoldingRangeParams, GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverParams,
+    InitializeParams, InitializeResult, InitializedParams, InlayHint, InlayHintParams, Location,
+    Position, PrepareRenameResponse, ReferenceParams, Registration, RenameParams, SelectionRange,
+    SelectionRangeParams, SemanticTokensParams, SemanticTokensRangeParams,
+    SemanticTokensRangeResult, SemanticTokensResult, ServerInfo, SignatureHelp,
+    SignatureHelpParams, TextDocumentPositionParams, TextEdit, Uri, WorkDoneProgressCancelParams,
+    WorkspaceEdit, WorkspaceSymbolParams, WorkspaceSymbolResponse,
 };
 use tower_lsp_server::{Client, LanguageServer};
 
@@ -32,8 +33,9 @@ use crate::query::{Query, Subject};
 use crate::requests::tests::TestsParams;
 use crate::requests::tile_view::{ExportParams, ViewParams};
 use crate::requests::{
-    ask, call_hierarchy, code_actions, code_lens, definition, folding, formatting, hover,
-    inlay_hints, links, references, rename, selection, semantic_tokens, symbols, tests, tile_view,
+    ask, call_hierarchy, code_actions, code_lens, completion, definition, folding, formatting,
+    hover, inlay_hints, links, references, rename, selection, semantic_tokens, signature_help,
+    symbols, tests, tile_view,
 };
 use crate::revision::{Phase, Revision};
 use crate::session::Session;
@@ -262,6 +264,18 @@ impl LanguageServer for Server {
         hover::handle(self.session(), &revision, at.position).await
     }
 
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let client = self.session().preferences.clone();
+        let complete = move |query: &Query, at| completion::handle(query, &client, at);
+        self.query_at(params.text_document_position, complete).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let client = self.session().preferences.clone();
+        let help = move |query: &Query, at| signature_help::handle(query, &client, at);
+        self.query_at(params.text_document_position_params, help).await
+    }
+
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
@@ -404,7 +418,8 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let Some(revision) = self.current(&params.text_document.uri) else { return Ok(None) };
-        let actions = code_actions::handle(self.session(), &revision, params);
+        let actions =
+            code_actions::handle(self.session(), &revision, Arc::clone(&self.codebase), params);
         revision.while_current(actions).await.map(Some)
     }
 }

@@ -7,16 +7,13 @@ use super::undefined_predicate::fixes::{NEAR_NAMES, near_predicates};
 use super::undefined_predicate::namesakes;
 use super::{Code, Diagnostic, Severity};
 use crate::definition::indicator;
-use crate::directives::{directives, specification};
+use crate::directives::{module_of, specification};
 use crate::{Action, Snapshot, TextEdit};
 
 /// The entries of the export list, and after them its `[]`.
 fn exports(snapshot: &Snapshot) -> Option<(Located<'_>, Vec<Subterm<'_>>)> {
-    let mut directives = directives(snapshot.source());
-    directives.find_map(|(item, goal)| {
-        let [_, list] = goal.matches("module")?;
-        Some((item, list.operands(LIST).collect()))
-    })
+    let (_, item, list) = module_of(snapshot.source())?;
+    Some((item, list.operands(LIST).collect()))
 }
 
 pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {

@@ -1,10 +1,11 @@
 //! What a call refers to.
 
-use tilelp_engine::Definition;
+use tilelp_engine::{Catalogue, Definition, Usage};
 use tilelp_syntax::{Indicator, ItemKind, Located, Printer};
 
+use crate::synopsis::{Manuals, Synopsis};
 use crate::wording::counted;
-use crate::{Block, Snapshot};
+use crate::{Block, Occurrence, Snapshot};
 
 /// The most heads that are listed.
 const HEADS: usize = 4;
@@ -34,7 +35,37 @@ pub(super) fn describe(snapshot: &Snapshot, predicate: &Indicator) -> Vec<Block>
         heads.push(format!("% and {} more", count - HEADS));
     }
     let heads = (count > 0).then(|| Block::Code(heads.join("\n")));
-    std::iter::once(Block::Prose(summary)).chain(heads).collect()
+    let built_in = matches!(program.definition(predicate), Definition::BuiltIn { .. });
+    let (comment, code) = match Catalogue::Predicates.get(predicate).filter(|_| built_in) {
+        Some(description) => {
+            let template = Synopsis::from(description).template(snapshot.source().operators());
+            (Vec::new(), (predicate.arity > 0).then_some(Block::Code(template)))
+        }
+        None => (documentation(snapshot, predicate), heads),
+    };
+    comment.into_iter().chain([Block::Prose(summary)]).chain(code).collect()
+}
+
+fn documentation(snapshot: &Snapshot, predicate: &Indicator) -> Vec<Block> {
+    Manuals::new(snapshot).own(predicate).documentation()
+}
+
+/// On a head, its predicate's comment. On any other mention, such as an export or a call in a broken
+/// clause, all that is said of a call.
+pub(super) fn named_at(snapshot: &Snapshot, offset: u32) -> Option<Vec<Block>> {
+    let Occurrence { predicate, usage, .. } =
+        snapshot.occurrence_at(offset).filter(|it| !it.is_guess)?;
+    let Indicator { name, arity } = &predicate.indicator;
+    let linked = predicate.module.as_ref().map(|it| Indicator::new(format!("{it}:{name}"), *arity));
+    let linked = linked.filter(|it| snapshot.program().clauses(it).next().is_some());
+    let predicate = linked.unwrap_or(predicate.indicator);
+    match usage {
+        Usage::Test => None,
+        Usage::Definition => Some(documentation(snapshot, &predicate)).filter(|it| !it.is_empty()),
+        // It may be of a module that is not loaded.
+        _ if snapshot.program().definition(&predicate) == Definition::Undefined => None,
+        _ => Some(describe(snapshot, &predicate)),
+    }
 }
 
 fn head(snapshot: &Snapshot, item: Located<'_>) -> Option<String> {

@@ -26,11 +26,16 @@ pub(super) fn heads(file: File<'_>, span: Span, namespaces: &Namespaces<'_>) -> 
     found
 }
 
+/// Whether a line of a comment is marked as a head.
+pub(crate) fn is_declaration(line: &str) -> bool {
+    ["%!", "%% ", "%%\t"].iter().any(|mark| line.starts_with(mark))
+}
+
 /// Each head's lines with their marks blanked, and where they start.
-fn declarations(comments: &str) -> Vec<(u32, String)> {
+pub(crate) fn declarations(comments: &str) -> Vec<(u32, String)> {
     let (mut found, mut offset, mut depth) = (Vec::<(u32, String)>::new(), 0, 0);
     for line in comments.split_inclusive(['\n', '\r']) {
-        let is_marked = ["%!", "%% ", "%%\t"].iter().any(|mark| line.starts_with(mark));
+        let is_marked = is_declaration(line);
         let text = if is_marked { format!("  {}", &line[2..]) } else { line.into() };
         match found.last_mut().filter(|_| depth > 0) {
             Some((_, head)) if is_marked || line == "\n" => head.push_str(&text),
@@ -50,7 +55,7 @@ fn declarations(comments: &str) -> Vec<(u32, String)> {
 
 /// The predicate, its name and its whole head. Modes such as `?List:list` are no terms under the
 /// file's operators, so only the commas are counted.
-fn read(text: &str) -> Option<(Indicator, Span, Span)> {
+pub(crate) fn read(text: &str) -> Option<(Indicator, Span, Span)> {
     let tokens = lexemes(text);
     let written = |index: usize| tokens.get(index).map_or("", |it| &text[it.span.range()]);
     let first = if written(1) == ":" { 2 } else { 0 };

@@ -247,13 +247,15 @@ fn a_variable_shows_the_constraints_on_its_value() {
     check(
         "?- $0dif(X, a), freeze(X, true).",
         expect![[r#"
-        Found 1 answer, and no more.
+            Found 1 answer, and no more.
 
-        dif(X, a), freeze(X, true).
+            dif(X, a), freeze(X, true).
 
-        The constraints that this answer leaves are not known to be satisfiable.
+            The constraints that this answer leaves are not known to be satisfiable.
 
-        dif/2 is built in. The terms differ, and no later binding may make them the same.
-    "#]],
+            dif/2 is built in. The terms differ, and no later binding may make them the same.
+
+            dif(?Left, ?Right)
+        "#]],
     );
 }

@@ -21,3 +21,4 @@ mod tiles;
 mod unit_tests;
 mod view;
 mod warnings;
+mod writing;

@@ -28,7 +28,7 @@ fn codes(text: &str) -> Vec<String> {
     analyse(text).diagnostics().iter().map(|it| it.code.to_string()).collect()
 }
 
-fn apply(text: &str, action: &Action) -> String {
+pub(crate) fn apply(text: &str, action: &Action) -> String {
     let (mut text, mut edits) = (text.to_owned(), action.edits.clone());
     edits.sort_by_key(|edit| edit.span);
     edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));

@@ -1,6 +1,8 @@
 //! `textDocument/codeAction`
 
-use tilelp_ide::{Action, ActionKind};
+use std::sync::Arc;
+
+use tilelp_ide::{Action, ActionKind, Codebase};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse,
@@ -14,6 +16,7 @@ use crate::{diagnostics, edits};
 pub(crate) async fn handle(
     session: &Session,
     revision: &Revision,
+    codebase: Arc<Codebase>,
     params: CodeActionParams,
 ) -> Result<CodeActionResponse> {
     let span = session.preferences.encoding.span(revision.document.text(), params.range);
@@ -24,7 +27,9 @@ pub(crate) async fn handle(
         command: Some(command),
         ..Default::default()
     });
-    let actions = session.lanes.run(move |cancellation| analysis.actions(span, cancellation));
+    let actions = session.lanes.run(move |cancellation| {
+        [analysis.imports(span, &codebase), analysis.actions(span, cancellation)].concat()
+    });
     let wanted = |action: &Action| {
         let kind = kind(action);
         let only = params.context.only.as_ref();

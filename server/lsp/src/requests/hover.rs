@@ -2,7 +2,7 @@
 
 use tilelp_ide::Span;
 use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+use tower_lsp_server::ls_types::{Hover, HoverContents, Position};
 
 use crate::lanes::off_thread;
 use crate::markdown;
@@ -23,13 +23,8 @@ pub(crate) async fn handle(
     let analysis = revision.analysis().await?;
     let Some(hover) = off_thread(move || analysis.hover(offset)).await? else { return Ok(None) };
 
-    let contents = if preferences.plain_hovers {
-        let blocks: Vec<_> = hover.blocks.iter().filter_map(|block| block.text()).collect();
-        MarkupContent { kind: MarkupKind::PlainText, value: blocks.join("\n\n") }
-    } else {
-        let value = markdown::render(&hover.blocks, preferences.hover_images);
-        MarkupContent { kind: MarkupKind::Markdown, value }
-    };
+    let contents =
+        markdown::content(&hover.blocks, preferences.plain_hovers, preferences.hover_images);
     let range = preferences.encoding.range(text, hover.span);
     Ok(Some(Hover { contents: HoverContents::Markup(contents), range: Some(range) }))
 }

@@ -25,11 +25,15 @@ pub(crate) fn near_predicates(
     own.chain(built_in).filter(is_near).map(|(name, arity)| Indicator::new(name, arity))
 }
 
+impl Snapshot {
+    /// The call that a diagnostic is on.
+    pub(crate) fn call_marked<'a>(&self, item: Located<'a>, mark: &Diagnostic) -> Option<Call<'a>> {
+        self.calls(item).into_iter().find(|it| item.place(it.term.span()) == mark.place.span)
+    }
+}
+
 pub(crate) fn fixes(snapshot: &Snapshot, item: Located<'_>, mark: &Diagnostic) -> Vec<Action> {
-    let mut calls = snapshot.calls(item).into_iter();
-    let Some(call) = calls.find(|it| item.place(it.term.span()) == mark.place.span) else {
-        return Vec::new();
-    };
+    let Some(call) = snapshot.call_marked(item, mark) else { return Vec::new() };
     let (predicate, mut fixes) = (&call.predicate, Vec::new());
     let (name, whole) = (quote(&predicate.name), mark.place.span);
     let written = snapshot.document().slice(whole);
