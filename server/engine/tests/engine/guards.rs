@@ -309,11 +309,36 @@ fn what_commits_to_a_waiting_clause_settles_nothing() {
             ?- coin, once(tea), borrow.
             unknown: the order in which guarded clauses go on is not settled
             ?- \+ \+ (tea, coin).
-            true ; …
+            true
             ?- coin, findall(x, tea, L).
             L = [x], coin
             ?- catch(tea, _, true), coin.
             true
+        "#]],
+    );
+}
+
+#[test]
+fn the_other_methods_stay_sound() {
+    check(
+        ":- guards(consume).
+         :- token([coin/0, nat/1]).
+         :- entails(nat(X), nat(s(X))).
+         :- table paid/0.
+         paid :- coin | true.
+         left(X) :- left(X).
+         left(X) :- X = a | true.
+         has(X) :- nat(X) | true.",
+        &["coin, paid", "left(X), X = b", "nat(0), has(s(s(0)))", "nat(0), has(a)"],
+        expect![[r#"
+            ?- coin, paid.
+            unknown: tabling with tokens or waiting guards is not supported
+            ?- left(X), X = b.
+            no answer: it is false in a model of the program with 2 elements
+            ?- nat(0), has(s(s(0))).
+            true ; …
+            ?- nat(0), has(a).
+            unknown: whether the store entails the guard nat(X) is not settled
         "#]],
     );
 }
