@@ -89,8 +89,8 @@ impl Findings {
             }
             for (_, (finding, earlier)) in cache.found() {
                 let follow = |span| source.follow(earlier, span).unwrap_or(span);
-                finding.span = follow(finding.span);
                 finding.sentence.relocate(&mut finding.related, &follow);
+                finding.span = follow(finding.span);
                 earlier.clone_from(source);
                 found.push(finding.clone());
             }
