@@ -138,9 +138,9 @@ impl Subterm<'_> {
                 rest = after_comment(rest);
             }
         }
-        let length = if rest.starts_with('\'') {
+        let length = if let Some(inside) = rest.strip_prefix('\'') {
             // Only a name with an escape takes a parser.
-            match rest[1..].strip_prefix(name).filter(|_| !name.contains(['\\', '\''])) {
+            match inside.strip_prefix(name).filter(|_| !name.contains(['\\', '\''])) {
                 Some(after) if after.starts_with('\'') => name.len() + 2,
                 _ => {
                     lexemes(rest)
