@@ -45,7 +45,7 @@ export function testAsking(open: Open): void {
     const editor = await open(t, program('text("a").', "?- text(T).", "?- between(1, 3, N)."));
     await editor.see('T = "a"', "N = 2 ; N = 3");
     await editor.moveTo("$0text(");
-    await eventually(async () => assert((await editor.lenses()).includes("tile c1")));
+    await eventually(async () => assert((await editor.lenses()).includes("tile c1"), "there is no lens"));
 
     await editor.configure({ maxAnswers: 1, doubleQuotes: "codes", lenses: false });
     await editor.see("T = [97]", "N = 1 ; …");

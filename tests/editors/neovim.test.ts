@@ -10,7 +10,9 @@ import { eventually } from "./drivers/eventually.ts";
 import { installPlugin, Neovim, type Setup } from "./drivers/neovim.ts";
 import { newUser, type Program, REPOSITORY, screenFile, temporaryFolder, tool } from "./drivers/sandbox.ts";
 import { ANSWERED, DETECTED, PAPER, program, testFeatures } from "./features.ts";
+import { testNavigation } from "./navigation.ts";
 import { testTileView } from "./tile-view.ts";
+import { testWriting } from "./writing.ts";
 
 const installed = installPlugin();
 
@@ -26,6 +28,8 @@ async function open(t: TestContext, program: Program, setup?: Setup, home = inst
 
 testFeatures(open);
 testAsking(open);
+testNavigation(open);
+testWriting(open);
 testTileView(open);
 
 test("a message stands whole under its goal, however narrow the window", async (t) => {

@@ -131,7 +131,7 @@ export function testTileView(open: Open): void {
     await view.see("a clause of first/1");
     await view.leave();
     await editor.moveTo("$0second");
-    await eventually(() => assert(fs.existsSync(held)));
+    await eventually(() => assert(fs.existsSync(held), "no reply is held"));
     await editor.moveTo("$0third");
     await view.see("a clause of third/1");
     // By the time that the editor has dealt with another key, it has read the late reply too.
@@ -160,6 +160,6 @@ export function testTileView(open: Open): void {
     await editor.rename("successor");
     await editor.see("% @tile successor");
     await editor.moveTo("sum(s($0X)");
-    await eventually(async () => assert((await editor.lenses()).includes("tile successor")));
+    await eventually(async () => assert((await editor.lenses()).includes("tile successor"), "the lens is not renamed"));
   });
 }

@@ -11,7 +11,9 @@ import { eventually } from "./drivers/eventually.ts";
 import { type Program, screenFile, temporaryFolder, tool } from "./drivers/sandbox.ts";
 import { type Setup, VSCode } from "./drivers/vscode.ts";
 import { ANSWERED, DETECTED, PAPER, program, testFeatures } from "./features.ts";
+import { testNavigation } from "./navigation.ts";
 import { testTileView } from "./tile-view.ts";
+import { testWriting } from "./writing.ts";
 
 const server = await startCodeServer();
 after(() => server.stop());
@@ -28,6 +30,8 @@ async function open(t: TestContext, program: Program, setup?: Setup): Promise<VS
 
 testFeatures(open);
 testAsking(open);
+testNavigation(open);
+testWriting(open);
 testTileView(open);
 
 test("a tile's hover has its picture", async (t) => {
@@ -35,7 +39,9 @@ test("a tile's hover has its picture", async (t) => {
   await code.seeHover("$0p(f(X1)", "f ⊗ id₁");
   assert.doesNotMatch(await code.hoverBox.innerText(), /◀/, "the square is drawn twice");
   const picture = code.hoverBox.locator('img[src^="data:image/svg+xml"]');
-  await eventually(async () => assert((await picture.evaluate((image: HTMLImageElement) => image.naturalWidth)) > 0));
+  await eventually(async () =>
+    assert((await picture.evaluate((image: HTMLImageElement) => image.naturalWidth)) > 0, "the picture is empty"),
+  );
 });
 
 test("view: program text stays text, the page loads nothing, and it takes the theme's colours", async (t) => {

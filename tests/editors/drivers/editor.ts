@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { eventually } from "./eventually.ts";
+import { eventually, GESTURE } from "./eventually.ts";
 
 /** Lines and columns count from 1. */
 export interface Position {
@@ -23,6 +23,12 @@ export interface Options {
 }
 
 export type Format = "svg" | "latex";
+
+/** The uses or the callers of the predicate at the cursor; the file's predicates; or the project's that match "parent". */
+export type List = "references" | "callers" | "outline" | "symbols";
+
+/** What a stretch of text is drawn as. */
+export type Emphasis = "error" | "use" | "selection";
 
 /** The tile view. Opening it enters it. */
 export abstract class View {
@@ -60,8 +66,8 @@ export abstract class Editor {
 
   /** The visible text, with inline answers. */
   abstract screen(): Promise<string>;
-  /** Each stretch of text that is underlined as an error. */
-  abstract marks(): Promise<string[]>;
+  /** Each stretch of text that is drawn in this way. */
+  abstract stretches(emphasis: Emphasis): Promise<string[]>;
   /** The titles of the code lenses that show. */
   abstract lenses(): Promise<string[]>;
   abstract cursor(): Promise<Position>;
@@ -77,6 +83,12 @@ export abstract class Editor {
   /** Takes the quick fix at the cursor that has this title. */
   abstract applyFix(title: string): Promise<void>;
   abstract rename(name: string): Promise<void>;
+  /** Opens another file of the folder. */
+  abstract openFile(name: string): Promise<void>;
+  abstract followLink(): Promise<void>;
+  /** Takes the completion whose label starts so, and types over its arguments. */
+  abstract complete(label: string, ...values: string[]): Promise<void>;
+  abstract format(): Promise<void>;
   /** Asks a goal from the prompt. */
   abstract ask(goal: string): Promise<void>;
   /** Takes the way to go on with the goal that was asked. */
@@ -94,6 +106,11 @@ export abstract class Editor {
   protected abstract progress(): Promise<string>;
   /** Runs the file's tests, and reads each one's status. */
   protected abstract tests(): Promise<Record<string, string>>;
+  /** Opens a list, waits a moment for `texts` in it, and returns to the program. */
+  protected abstract tryList(list: List, texts: string[]): Promise<void>;
+  /** Asks for the signature of the call around the cursor, and waits a moment for `text` in it. */
+  protected abstract trySignature(text: string): Promise<void>;
+  protected abstract growSelection(): Promise<void>;
   protected abstract jump(position: Position): Promise<void>;
   /** Asks for the hover at the cursor, unless it is open, and reads it. */
   protected abstract hover(): Promise<string>;
@@ -134,9 +151,41 @@ export abstract class Editor {
     await eventually(async () => assert.deepEqual(await this.tests(), statuses));
   }
 
+  async seeList(list: List, ...texts: string[]): Promise<void> {
+    await eventually(() => this.tryList(list, texts));
+  }
+
+  async seeSignature(place: string, text: string): Promise<void> {
+    await this.moveTo(place);
+    await eventually(() => this.trySignature(text));
+  }
+
+  async seeHighlights(place: string, ...uses: string[]): Promise<void> {
+    await eventually(async () => {
+      await this.moveTo(place);
+      await eventually(async () => assert.deepEqual(await this.stretches("use"), uses), GESTURE);
+    });
+  }
+
+  /** Grows the selection from `place` until it is `text`. Editors differ in the steps on the way. */
+  async selectAround(place: string, text: string): Promise<void> {
+    const selection = async (): Promise<string> => (await this.stretches("selection")).join("");
+    await eventually(async () => {
+      await this.moveTo(place);
+      for (let last = await selection(); last !== text; last = await selection()) {
+        assert(text.includes(last), `the selection grew to “${last}”`);
+        await this.growSelection();
+        await eventually(
+          async () => assert((await selection()).length > Math.max(1, last.length), "it did not grow"),
+          GESTURE,
+        );
+      }
+    });
+  }
+
   /** Waits until exactly these are marked. */
   async seeMarks(...marked: string[]): Promise<void> {
-    await eventually(async () => assert.deepEqual(await this.marks(), marked));
+    await eventually(async () => assert.deepEqual(await this.stretches("error"), marked));
   }
 
   async seeCursor(position: Position): Promise<void> {

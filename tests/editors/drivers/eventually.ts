@@ -9,8 +9,8 @@ export const PATIENCE_MS = Number(process.env.TILELP_PATIENCE ?? 120) * 1000;
 export const GESTURE = { timeout: 5000 };
 
 /** Repeats `attempt` until it does not throw. When patience runs out, throws its last error. */
-export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function eventually<T>(attempt: () => T | Promise<T>, { timeout } = { timeout: PATIENCE_MS }): Promise<T> {
+  const deadline = Date.now() + timeout;
   for (;;) {
     try {
       return await attempt();

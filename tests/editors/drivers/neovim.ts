@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import type { IBufferCell } from "@xterm/headless";
-import { Editor, type Options, type Position, positionIn } from "./editor.ts";
-import { eventually } from "./eventually.ts";
+import { assertShows, Editor, type Emphasis, type List, type Options, type Position, positionIn } from "./editor.ts";
+import { eventually, GESTURE } from "./eventually.ts";
 import { NeovimView } from "./neovim-view.ts";
 import { newUser, type Program, REPOSITORY, temporaryFolder, tool } from "./sandbox.ts";
 import { CLEAR_LINE, type Size, Terminal, WINDOW } from "./terminal.ts";
@@ -20,17 +20,30 @@ function search(text: string): string {
 
 /**
  * Nothing here concerns the plugin. It shows the cursor's position, lets the cursor stand after a line's end,
- * colours numbers, which the default scheme leaves plain, and underlines errors only.
+ * colours numbers, which the default scheme leaves plain, underlines errors only, and gives uses and the
+ * selection backgrounds that nothing else has.
  */
 const INIT = `
 vim.o.termguicolors = true
 vim.cmd.highlight('Number guifg=Orange')
 for _, level in ipairs({ 'Warn', 'Info', 'Hint' }) do vim.cmd.highlight('DiagnosticUnderline' .. level, 'gui=italic') end
+vim.cmd.highlight('LspReferenceText guibg=#000001')
+vim.cmd.highlight('Visual guibg=#000002')
+vim.o.guicursor = 'a:ver25'
+vim.o.completeopt = 'menuone'
 vim.o.swapfile = false
 vim.o.statusline = ' %t %m%=Ln %l, Col %{charcol(".")} '
 vim.o.cmdheight = 3
 vim.o.virtualedit = 'onemore'
 `;
+
+const DRAWN: Record<Emphasis, (cell: IBufferCell) => boolean> = {
+  error: (cell) => cell.isUnderline() !== 0,
+  use: (cell) => cell.isBgRGB() && cell.getBgColor() === 1,
+  selection: (cell) => cell.isBgRGB() && cell.getBgColor() === 2,
+};
+
+const LISTS: Record<List, string> = { references: "grr", callers: "grc", outline: "gO", symbols: "grsparent\r" };
 
 /** A new user's home folder, after `scripts/install-neovim`. */
 export function installPlugin(): string {
@@ -94,10 +107,10 @@ export class Neovim extends Editor {
     return Promise.resolve(this.terminal.text());
   }
 
-  async marks(): Promise<string[]> {
-    const underlined = (cell: IBufferCell): string => (cell.isUnderline() ? cell.getChars() : "\n");
+  async stretches(emphasis: Emphasis): Promise<string[]> {
+    const drawn = (cell: IBufferCell): string => (DRAWN[emphasis](cell) ? cell.getChars() || " " : "\n");
     const rows = await this.terminal.cells();
-    return rows.flatMap((row) => row.map(underlined).join("").split("\n").filter(Boolean));
+    return rows.flatMap((row) => row.map(drawn).join("").split("\n").filter(Boolean));
   }
 
   async lenses(): Promise<string[]> {
@@ -117,7 +130,7 @@ export class Neovim extends Editor {
             .join("")
             .indexOf(text)
         ];
-      if (cell) return cell.getFgColor().toString(16);
+      if (cell) return cell.getFgColor().toString(16) + (cell.isBold() ? " bold" : "");
     }
     assert.fail(`“${text}” is not on the screen`);
   }
@@ -157,6 +170,30 @@ export class Neovim extends Editor {
     await this.press("grn");
     await this.see("New Name:");
     await this.press(`${CLEAR_LINE}${name}\r`);
+  }
+
+  openFile(name: string): Promise<void> {
+    return this.command(`edit ${name}`);
+  }
+
+  followLink(): Promise<void> {
+    return this.press("gf");
+  }
+
+  async complete(label: string, ...values: string[]): Promise<void> {
+    await this.press("i\x18\x0f");
+    await this.see(`${label}/`);
+    await this.press("\x19");
+    for (const [index, value] of values.entries()) {
+      await this.see("-- SELECT --");
+      await this.press(value);
+      await this.see("-- INSERT --");
+      await this.press(index + 1 < values.length ? "\t" : NORMAL_MODE);
+    }
+  }
+
+  format(): Promise<void> {
+    return this.press("grf");
   }
 
   async ask(goal: string): Promise<void> {
@@ -208,18 +245,35 @@ export class Neovim extends Editor {
     return Object.fromEntries([...rows].map(([, status = "", name = ""]) => [name, status]));
   }
 
+  protected async tryList(list: List, texts: string[]): Promise<void> {
+    assertShows(await this.list(LISTS[list]), texts);
+  }
+
+  protected async trySignature(text: string): Promise<void> {
+    await this.press("i\x13");
+    try {
+      await eventually(async () => assertShows(await this.screen(), [text]), GESTURE);
+    } finally {
+      await this.press(`${NORMAL_MODE}\`^`);
+    }
+  }
+
+  protected async growSelection(): Promise<void> {
+    await this.press((await this.screen()).includes("-- VISUAL --") ? "an" : "van");
+  }
+
   /** Reads the quickfix or location list that `keys` open, and closes it. */
   private async list(keys: string): Promise<string> {
     await this.press(keys);
     await this.see(" List]");
-    const list = (await this.screen()).split("\n").filter((row) => /\|\d+ col /.test(row));
+    const list = (await this.screen()).split("\n").filter((row) => /\|[\d-]+ col /.test(row));
     await this.command("cclose | lclose");
     await this.seeNo(" List]");
     return list.join("\n");
   }
 
   protected jump({ line, column }: Position): Promise<void> {
-    return this.press(`${line}G${column}|`);
+    return this.press(`${NORMAL_MODE}${line}G${column}|`);
   }
 
   protected async hover(): Promise<string> {

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import type { CodeServer } from "./code-server.ts";
-import { assertShows, Editor, type Options, type Position, positionIn } from "./editor.ts";
+import { assertShows, Editor, type Emphasis, type List, type Options, type Position, positionIn } from "./editor.ts";
 import { eventually, GESTURE, PATIENCE_MS } from "./eventually.ts";
 import { type Program, temporaryFolder } from "./sandbox.ts";
 import { VSCodeView } from "./vscode-view.ts";
@@ -22,6 +22,12 @@ interface Glyph {
   colour: string;
   marked: boolean;
 }
+
+const BOXES: Record<Emphasis, string> = {
+  error: ".squiggly-error",
+  use: ".wordHighlight, .wordHighlightStrong, .wordHighlightText",
+  selection: ".selected-text",
+};
 
 const SETTINGS = ".vscode/settings.json";
 
@@ -85,7 +91,6 @@ export class VSCode extends Editor {
     });
   }
 
-  /** Opens another file of the folder. */
   async openFile(name: string): Promise<void> {
     await eventually(async () => {
       await this.page.locator(".explorer-item", { hasText: name }).click(GESTURE);
@@ -106,8 +111,8 @@ export class VSCode extends Editor {
     return (await this.glyphs()).map((glyph) => glyph.text).join("");
   }
 
-  async marks(): Promise<string[]> {
-    const marked = (await this.glyphs()).map((glyph) => (glyph.marked ? glyph.text : "\n"));
+  async stretches(emphasis: Emphasis): Promise<string[]> {
+    const marked = (await this.glyphs(emphasis)).map((glyph) => (glyph.marked ? glyph.text : "\n"));
     return marked.join("").split("\n").filter(Boolean);
   }
 
@@ -174,6 +179,34 @@ export class VSCode extends Editor {
       await input.fill(name, GESTURE);
     });
     await this.page.keyboard.press("Enter");
+  }
+
+  async followLink(): Promise<void> {
+    const tab = this.page.locator(".tab.active", { hasText: path.basename(this.file) });
+    await eventually(async () => {
+      if (await tab.isVisible()) await this.command("Open Link");
+      await tab.waitFor({ ...GESTURE, state: "hidden" });
+    });
+  }
+
+  async complete(label: string, ...values: string[]): Promise<void> {
+    const { keyboard } = this.page;
+    const row = this.page.locator(".suggest-widget.visible .monaco-list-row.focused", { hasText: `${label}/` });
+    await eventually(async () => {
+      await keyboard.press("Escape");
+      await keyboard.press("Control+Space");
+      await row.waitFor(GESTURE);
+    });
+    await keyboard.press("Enter");
+    await this.see(`${label}(`);
+    for (const value of values) {
+      await keyboard.type(value);
+      await keyboard.press("Tab");
+    }
+  }
+
+  format(): Promise<void> {
+    return this.command("Format Document");
   }
 
   async ask(goal: string): Promise<void> {
@@ -249,6 +282,33 @@ export class VSCode extends Editor {
     return Object.fromEntries(parts.map(([, name = "", status = ""]) => [name, status.toLowerCase()]));
   }
 
+  protected async tryList(list: List, texts: string[]): Promise<void> {
+    const see = (selector: string): Promise<void> =>
+      eventually(async () => assertShows(await this.textOf(this.page.locator(selector)), texts), GESTURE);
+    try {
+      if (list === "references" || list === "callers") {
+        await this.command(list === "references" ? "References: Find All References" : "Calls: Show Call Hierarchy");
+        await see(".sidebar .customview-tree:visible");
+      } else {
+        await this.page.keyboard.press("F1");
+        await this.page.locator(".quick-input-box input").fill(list === "outline" ? "@" : "#parent", GESTURE);
+        await see(".quick-input-widget:visible");
+      }
+    } finally {
+      await this.page.keyboard.press("Escape");
+      await this.command("View: Focus First Editor Group");
+    }
+  }
+
+  protected async trySignature(text: string): Promise<void> {
+    await this.page.keyboard.press("Control+Shift+Space");
+    await this.page.locator(".parameter-hints-widget.visible", { hasText: text }).waitFor(GESTURE);
+  }
+
+  protected growSelection(): Promise<void> {
+    return this.page.keyboard.press("Shift+Alt+ArrowRight");
+  }
+
   /** A toast goes after some seconds. Its notification stays in this list. */
   private async showNotifications(): Promise<void> {
     const list = this.page.locator(".notifications-center.visible");
@@ -280,10 +340,10 @@ export class VSCode extends Editor {
     return (await locator.allInnerTexts()).join("\n");
   }
 
-  /** The editor's text from top to bottom. A squiggle is a box of its own, laid over the text. */
-  private glyphs(): Promise<Glyph[]> {
-    return this.page.locator(".editor-instance .lines-content").evaluate((editor) => {
-      const squiggles = [...editor.querySelectorAll(".squiggly-error")].map((box) => box.getBoundingClientRect());
+  /** The editor's text from top to bottom. An emphasis is a box of its own, laid over the text. */
+  private glyphs(emphasis: Emphasis = "error"): Promise<Glyph[]> {
+    return this.page.locator(".editor-instance .lines-content").evaluate((editor, selector) => {
+      const boxes = [...editor.querySelectorAll(selector)].map((box) => box.getBoundingClientRect());
       const lines = [...editor.querySelectorAll<HTMLElement>(".view-line")].sort((a, b) => a.offsetTop - b.offsetTop);
       const glyphs: Glyph[] = [];
       const range = document.createRange();
@@ -296,13 +356,13 @@ export class VSCode extends Editor {
             range.setEnd(node, index + 1);
             const { left, top, width, height } = range.getBoundingClientRect();
             const [x, y] = [left + width / 2, top + height / 2];
-            const marked = squiggles.some((box) => box.left < x && x < box.right && box.top < y && y < box.bottom);
+            const marked = boxes.some((box) => box.left < x && x < box.right && box.top < y && y < box.bottom);
             glyphs.push({ text, colour, marked });
           }
         }
         glyphs.push({ text: "\n", colour: "", marked: false });
       }
       return glyphs;
-    });
+    }, BOXES[emphasis]);
   }
 }

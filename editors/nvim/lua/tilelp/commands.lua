@@ -24,7 +24,7 @@ end
 ---@return fun()
 local function lsp(name)
   return function()
-    vim.lsp.buf[name]()
+    assert(vim.lsp.buf[name])()
   end
 end
 

@@ -27,7 +27,7 @@ local function after_comments(text)
     if text:find('^%s*%%[%a_][%w_]*%s*=', last) then
       break
     end
-    start = text:match('^%s*%%[^\n]*()', last) or text:match('^%s*/%*.-%*/()', last)
+    start = (text:match('^%s*%%[^\n]*()', last) or text:match('^%s*/%*.-%*/()', last)) --[[@as integer?]]
   end
   return text:match('^%s*([^\n]*)', last) or ''
 end

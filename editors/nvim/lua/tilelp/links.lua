@@ -9,14 +9,13 @@ function M.follow()
   local buffer = vim.api.nvim_get_current_buf()
   local cursor = requests.cursor(buffer)
   requests.send(buffer, 'textDocument/documentLink', {}, function(links)
-    local link = vim.iter(links or {}):find(function(link)
-      return link.range['end'].line == cursor.line and cursor.character <= link.range['end'].character
-    end)
-    if link then
-      vim.cmd.edit({ vim.uri_to_fname(link.target), magic = { file = false }, mods = { hide = true } })
-    else
-      vim.api.nvim_feedkeys('gf', 'n', false)
+    for _, link in ipairs(links or {}) do
+      if link.range['end'].line == cursor.line and cursor.character <= link.range['end'].character then
+        vim.cmd.edit({ vim.uri_to_fname(link.target), magic = { file = false }, mods = { hide = true } })
+        return
+      end
     end
+    vim.api.nvim_feedkeys('gf', 'n', false)
   end)
 end
 

@@ -50,7 +50,8 @@ end
 ---@return tilelp.Options options
 ---@return string[] mistakes
 function M.get()
-  local options, mistakes = {}, {}
+  local options = {} ---@type any
+  local mistakes = {}
   for name, option in pairs(OPTIONS) do
     options[name] = option.default
   end
@@ -75,7 +76,7 @@ function M.settings()
   local options, settings = M.get(), {}
   for name, option in pairs(OPTIONS) do
     if option.setting then
-      settings[option.setting] = vim.F.if_nil(options[name], vim.NIL)
+      settings[option.setting] = options[name] == nil and vim.NIL or options[name]
     end
   end
   return settings
@@ -93,7 +94,10 @@ function M.set(assignment)
   name, text = name or '', text or ''
   local value = text ~= '' and text or nil ---@type any
   if value and OPTIONS[name] and OPTIONS[name].type ~= 'string' then
-    value = vim.F.if_nil(({ ['true'] = true, ['false'] = false })[text], tonumber(text), text)
+    local is_json, read = pcall(vim.json.decode, text)
+    if is_json then
+      value = read
+    end
   end
   local wrong = mistake(name, value)
   if wrong then

@@ -49,7 +49,7 @@ end
 function M.shrink()
   if #history > 1 and vim.deep_equal(history[#history], current()) then
     table.remove(history)
-    select(assert(history[#history]))
+    select(history[#history])
   end
 end
 

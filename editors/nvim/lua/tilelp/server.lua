@@ -9,8 +9,8 @@ local M = {}
 local NAME = 'tilelp'
 local FILETYPES = { 'tilelp', 'prolog' }
 
--- Semantic tokens keep to the colours of the syntax tree. An operator may be a word of the user's, so it stands out.
-for token, link in pairs({ enumMember = '@string.special.symbol', struct = '@constructor', operator = '@keyword' }) do
+-- Neovim's own scheme draws both plainly, as it does atoms, and an operator may be a word of the user's.
+for token, link in pairs({ variable = 'Identifier', operator = '@keyword' }) do
   for _, filetype in ipairs(FILETYPES) do
     vim.api.nvim_set_hl(0, ('@lsp.type.%s.%s'):format(token, filetype), { link = link, default = true })
   end
@@ -80,10 +80,10 @@ end
 ---@param buffer integer
 local function add_project(client, buffer)
   local project = project_of(buffer)
-  local is_known = vim.iter(client.workspace_folders or {}):any(function(folder)
+  local function is_it(folder)
     return project ~= nil and folder.uri == project.uri
-  end)
-  if project and not is_known then
+  end
+  if project and not vim.tbl_contains(client.workspace_folders or {}, is_it, { predicate = true }) then
     client.workspace_folders = vim.list_extend(client.workspace_folders or {}, { project })
     requests.notify(client, 'workspace/didChangeWorkspaceFolders', { event = { added = { project }, removed = {} } })
   end
