@@ -1,24 +1,27 @@
 //! A call that no head matches: the nearest head, and where it differs.
 
 use std::cmp::Reverse;
+use std::mem::discriminant;
 
 use smol_str::SmolStr;
+use tilelp_syntax::{Shape, Subterm};
 
 use super::scene::{Scene, Subgoal};
 use super::{Cause, Reason, Related, Sentence};
-use crate::program::Clause;
+use crate::program::{Clause, Clauses};
 use crate::store::{Cell, View};
 use crate::symbols::Functor;
 
-/// How many heads are compared with the call.
+/// How many heads are glanced at, and how many of those are compared with the call in full.
 const MOST_HEADS: usize = 20_000;
+const SHORTLIST: usize = 128;
 
 impl<'p> Scene<'p> {
     pub(super) fn no_head(&mut self, call: Subgoal<'p>) -> Reason {
         let shown = self.show(call.cell);
         let clauses = self.clauses(call.cell).unwrap_or_default();
-        let distances =
-            clauses.iter().take(MOST_HEADS).map(|it| (self.distance(call.cell, it), it));
+        let shortlist = self.shortlist(call.cell, clauses).into_iter();
+        let distances = shortlist.map(|it| (self.distance(call.cell, it), it));
         let Some((_, nearest)) = distances.min_by_key(|&(distance, _)| distance) else {
             let sentence =
                 Sentence::new(shown).at(self.place(call)).then(" has no clause to match");
@@ -84,6 +87,25 @@ impl<'p> Scene<'p> {
         }
     }
 
+    /// The clauses whose heads look most like a call, in order.
+    fn shortlist(&self, call: Cell, clauses: Clauses<'p>) -> Vec<&'p Clause> {
+        let call = self.export(call, &[]);
+        let rank = |(position, clause): (usize, &Clause)| {
+            let pairs = call.root().arguments().iter().zip(clause.parts().0.arguments().iter());
+            let clashes = pairs.filter_map(|(wanted, offered)| clash(wanted, offered));
+            let (count, shared) = clashes.fold((0, 0), |sum, shared| (sum.0 + 1, sum.1 + shared));
+            (count, Reverse(shared), position)
+        };
+        let heads = clauses.iter().take(MOST_HEADS).map(|it| &**it);
+        let mut ranks: Vec<(usize, Reverse<usize>, usize)> = heads.enumerate().map(rank).collect();
+        if ranks.len() > SHORTLIST {
+            ranks.select_nth_unstable(SHORTLIST);
+            ranks.truncate(SHORTLIST);
+            ranks.sort_unstable_by_key(|rank| rank.2);
+        }
+        ranks.into_iter().map(|rank| &*clauses[rank.2]).collect()
+    }
+
     /// Smaller for fewer differing arguments, then for a later first difference, then for names
     /// that look more alike.
     fn distance(&mut self, call: Cell, clause: &'p Clause) -> (usize, Reverse<usize>, usize) {
@@ -116,4 +138,19 @@ impl<'p> Scene<'p> {
         };
         text.chars().take(32).collect()
     }
+}
+
+/// If two terms plainly differ at the top, how many bytes their names share at either end.
+fn clash(left: Subterm<'_>, right: Subterm<'_>) -> Option<usize> {
+    let (left, right) = match (left.shape(), right.shape()) {
+        (Shape::Variable(_), _) | (_, Shape::Variable(_)) => return None,
+        (Shape::Integer(left), Shape::Integer(right)) => return (left != right).then_some(0),
+        (Shape::Atom(left), Shape::Atom(right))
+        | (Shape::String(left), Shape::String(right))
+        | (Shape::Compound(left, _), Shape::Compound(right, _)) => (left, right),
+        (left, right) => return (discriminant(&left) != discriminant(&right)).then_some(0),
+    };
+    let front = left.bytes().zip(right.bytes()).take_while(|(a, b)| a == b);
+    let back = left.bytes().rev().zip(right.bytes().rev()).take_while(|(a, b)| a == b);
+    (left != right).then(|| front.count() + back.count())
 }

@@ -26,6 +26,19 @@ pub(crate) fn check(text: &str, query: &str, expected: Expect) {
 }
 
 #[test]
+fn the_nearest_head_is_found_far_down_a_long_table() {
+    let facts: String = (0..3000).map(|it| format!("city(name{it}, {it}).\n")).collect();
+    let program = program(&format!("{facts}city(lisbon, x).\n{facts}"));
+    for (text, detail) in [("city(lisbno, _)", "has lisbon"), ("city(other, 2999)", "has name2999")]
+    {
+        let (goal, limits) = (program.source().read_term(text).unwrap(), limits());
+        let Verdict::NoAnswer(refusal) = outcome(&program, text, &limits).verdict else { panic!() };
+        let why = explain(&program, &goal, &refusal, &limits, &Cancellation::default());
+        assert!(why.related[0].message.contains(detail), "{:?}", why.related);
+    }
+}
+
+#[test]
 fn the_papers_example_lacks_a_pullback() {
     check(
         "p(f(X1), X2) :- q(X1), r(X1, X2).\nr(a, a).\nq(b).",
