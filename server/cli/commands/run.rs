@@ -1,6 +1,7 @@
 //! `tilelp run`: the answers of goals.
 
 use std::io;
+use std::mem::ManuallyDrop;
 
 use serde::Serialize;
 use tilelp_ide::{Answer, Cancellation, Goal, Limits, Solution, VALUE_BYTES, Verdict};
@@ -22,7 +23,8 @@ pub(crate) fn execute(
     reading: &Reading,
     output: &mut Output,
 ) -> Result<Status, Failure> {
-    let snapshot = sources::load(&arguments.file, reading)?;
+    // The process ends next, and to free a large program clause by clause is slow.
+    let snapshot = ManuallyDrop::new(sources::load(&arguments.file, reading)?);
     let goals = sources::goals(&snapshot, &arguments.goals)?;
     let limits = |goal: &Goal| arguments.budget.apply(goal.limits());
     let mut diagnostics = snapshot.syntax_errors();
