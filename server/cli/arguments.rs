@@ -50,7 +50,7 @@ pub(crate) enum Command {
     Check(Files),
     /// Give the whole account of why a goal has no answer.
     Explain(Goals),
-    /// Check the answers that are pinned under goals, and the claims of annotations.
+    /// Check pinned answers, the claims of annotations, and plunit tests.
     Test(Files),
     /// Lay out programs in the usual way, in place.
     Fmt(Fmt),
@@ -99,7 +99,7 @@ pub(crate) struct Goals {
 
 #[derive(Debug, Args)]
 pub(crate) struct Files {
-    /// Programs, folders to search for .tlp, .pl, .plt and .pro files, or - for standard input.
+    /// Programs, folders to search for .tlp, .pl, .plt, .pro and .prolog files, or - for standard input.
     #[arg(required = true, value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
 
@@ -150,7 +150,7 @@ pub(crate) struct Semantics {
     /// The program.
     pub(crate) file: PathBuf,
 
-    /// A name, or name/arity [default: every predicate of the file].
+    /// A name, or name/arity [default: every predicate of the program].
     pub(crate) predicate: Option<String>,
 
     #[command(flatten)]

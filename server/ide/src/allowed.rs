@@ -5,10 +5,11 @@ use std::ops::Range;
 use serde::Deserialize;
 use strum::VariantArray;
 use tilelp_engine::is_near_miss;
-use tilelp_syntax::{AllowAnnotation, ItemKind, Located, Span};
+use tilelp_syntax::{AllowAnnotation, Located, Span};
 use toml::Spanned;
 
 use crate::diagnostics::setting;
+use crate::variables::pinned;
 use crate::{Action, ActionKind, Code, Diagnostic, Document, Place, Snapshot, TextEdit};
 
 /// The name of a project's settings. The nearest one above a file holds for it.
@@ -137,8 +138,7 @@ impl Snapshot {
         }
         self.annotated_item_at(span.start).or_else(|| {
             let item = self.source().get(self.source().count_before(span.start).checked_sub(1)?);
-            let ItemKind::Goal(goal) = &item.kind else { return None };
-            item.place(goal.pinned.as_ref()?.span).touches(span.start).then_some(item)
+            pinned(item)?.touches(span.start).then_some(item)
         })
     }
 }

@@ -1,17 +1,19 @@
 //! The comments that belong to an item.
 
-use tilelp_syntax::{ItemKind, LexemeClass, Located, Span, lexemes};
+use tilelp_syntax::{LexemeClass, Located, Span, lexemes};
 
 use crate::Snapshot;
+use crate::variables::pinned;
 use crate::workspace::Member;
 
 impl Snapshot {
-    /// An item with the comments directly above it, and the one that ends its last line.
+    /// An item with its annotations, the comments directly above it, and the one that ends its last
+    /// line.
     pub(crate) fn with_comments(&self, item: Located<'_>) -> Span {
         let (document, span) = (self.document(), item.place(item.span));
         let above = before(&self.members().all[0], item.index);
-        let mut start = span.start;
-        for comment in above.iter().rev() {
+        let mut start = above.iter().find(|&&it| self.annotates_next(it)).unwrap_or(&span).start;
+        for comment in above[..above.partition_point(|it| it.start < start)].iter().rev() {
             let is_shebang = document.slice(*comment).starts_with("#!");
             if is_shebang || line_breaks(&document.slice(Span::new(comment.end, start))) > 1 {
                 break;
@@ -20,9 +22,20 @@ impl Snapshot {
         }
         let line_end = document.line_span(span.end).end;
         let rest = document.slice(Span::new(span.end, line_end.max(span.end)));
-        let is_remark = rest.trim_start().starts_with('%') && !rest.trim_start().starts_with("%?-");
-        Span::new(start, if is_remark { line_end } else { span.end })
+        Span::new(start, if is_remark(&rest) { line_end } else { span.end })
     }
+
+    /// Whether a comment holds for the next item, even past blank lines.
+    fn annotates_next(&self, comment: Span) -> bool {
+        let mut allowances = self.annotations().allowances.iter();
+        self.tile_annotation_at(comment.start).is_some()
+            || allowances.any(|it| !it.is_for_file && comment.touches(it.span.start))
+    }
+}
+
+/// Whether the rest of a line is a comment, and not a goal.
+pub(crate) fn is_remark(rest: &str) -> bool {
+    rest.trim_start().starts_with('%') && !rest.trim_start().starts_with("%?-")
 }
 
 /// The comments before the item at `index`, or before the end, that follow the last line of the item
@@ -34,9 +47,7 @@ pub(crate) fn before(file: &Member, index: usize) -> Vec<Span> {
     // A commented goal may stand inside a clause, which then ends after it.
     let ends = (index.saturating_sub(2)..index).map(|index| {
         let item = source.get(index);
-        let pinned =
-            if let ItemKind::Goal(goal) = &item.kind { goal.pinned.as_ref() } else { None };
-        item.place(pinned.map_or(item.span, |it| it.span)).end.min(end)
+        pinned(item).unwrap_or(item.place(item.span)).end.min(end)
     });
     let (start, first_line) = ends.max().map_or((0, 0), |it| (it, document.line_span(it).end));
     let gap = lexemes(&document.slice(Span::new(start, end))).into_iter();

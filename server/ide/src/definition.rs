@@ -1,9 +1,8 @@
 //! Go to definition.
 
 use rustc_hash::FxHashMap;
-pub(crate) use tilelp_engine::read_indicator as indicator;
 use tilelp_engine::{PredicateId, Usage};
-use tilelp_syntax::{Indicator, ItemKind, Located, Span, Subterm};
+use tilelp_syntax::{Indicator, ItemKind, Span};
 
 use crate::occurrences::File;
 use crate::references::Searched;
@@ -76,19 +75,4 @@ impl Searched {
         });
         in_force.or_else(|| Some(file.document().place(home.span)))
     }
-}
-
-/// The subterms of an item that the cursor touches, from the whole term inwards.
-pub(crate) fn touched(item: Located<'_>, offset: u32) -> Option<Vec<Subterm<'_>>> {
-    let offset = offset.checked_sub(item.offset)?;
-    let term = match &item.item.kind {
-        ItemKind::Clause(clause) => &clause.term,
-        ItemKind::Goal(goal) => &goal.term,
-        ItemKind::Directive(term) => term,
-        _ => return None,
-    };
-    let inwards = std::iter::successors(Some(term.root()), |outer| {
-        outer.arguments().iter().rev().find(|inner| inner.span().touches(offset))
-    });
-    Some(inwards.collect())
 }

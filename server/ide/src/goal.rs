@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use tilelp_engine::{Cancellation, Limits, Outcome, Program, Rest, Verdict};
-use tilelp_syntax::{ItemKind, Located, Operators, Pinned, Span, Term};
+use tilelp_syntax::{ItemKind, Located, Operators, Pinned, Span, Term, read_term};
 
 use crate::diagnostics::syntax;
 use crate::pins::Pin;
@@ -177,12 +177,26 @@ impl Goal {
             pin: None,
             reads: None,
         };
-        facts.pin = self.pin().map(|pin| match pin {
-            Ok(pin) => pin.check(&facts),
-            // What cannot be read may belong to the very feature that stopped the search.
-            Err(unread) => facts.end.stop().map_or(unread, PinStatus::Unknown),
-        });
+        facts.pin = self.check_pin(&facts);
         facts
+    }
+
+    fn check_pin(&self, facts: &Facts) -> Option<PinStatus> {
+        let status = match self.pin()? {
+            Ok(pin) => pin.check(facts),
+            // What cannot be read may belong to the very feature that stopped the search.
+            Err(unread) => return Some(facts.end.stop().map_or(unread, PinStatus::Unknown)),
+        };
+        // SWI-Prolog prints a string as `"ab"` whatever the flag says, but Scryer a list of characters.
+        let (text, source) = (&self.pinned()?.text, self.snapshot.source());
+        if matches!(status, PinStatus::Failed(_))
+            && text.contains('"')
+            && let Ok(pin) =
+                Pin::read(text, self.term(), self.operators(), |it| source.read_term(it))
+        {
+            return Some(pin.check(facts));
+        }
+        Some(status)
     }
 
     pub(crate) fn snapshot(&self) -> &Snapshot {
@@ -226,7 +240,8 @@ impl Goal {
     }
 
     fn pin(&self) -> Option<Result<Pin, PinStatus>> {
-        self.pinned().map(|pinned| Pin::read(&pinned.text, self.term(), self.operators()))
+        let (text, operators) = (&self.pinned()?.text, self.operators());
+        Some(Pin::read(text, self.term(), operators, |it| read_term(it, operators)))
     }
 
     fn pinned(&self) -> Option<&Pinned> {

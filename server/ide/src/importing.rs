@@ -16,7 +16,7 @@ pub(crate) struct Module {
     pub(crate) path: String,
     /// With whether each is a nonterminal.
     pub(crate) exports: Vec<(Indicator, bool)>,
-    /// Whether to import all of it would bring in a name that is taken, or was left out on purpose.
+    /// Whether to import all of it would bring in a name that is taken.
     needs_list: bool,
 }
 

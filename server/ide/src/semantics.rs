@@ -84,7 +84,7 @@ impl Comparison {
 }
 
 impl Snapshot {
-    /// The predicates that the file defines, in the order of their first clauses.
+    /// The predicates of the file and of those that it loads, in the order of their first clauses.
     pub fn predicates(&self) -> Vec<Indicator> {
         let mut all: Vec<_> = self.program().predicates().cloned().collect();
         all.sort_by_cached_key(|it| {

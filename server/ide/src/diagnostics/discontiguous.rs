@@ -1,14 +1,13 @@
 //! `discontiguous`: a clause that stands apart from the earlier ones of its predicate.
 
 use rustc_hash::FxHashSet;
-use tilelp_engine::{Program, Wanted, predicate_of};
+use tilelp_engine::{Program, Wanted, predicate_of, read_indicator};
 use tilelp_syntax::{
     Broken, Clause, Fixity, Indicator, ItemKind, Located, Neck, Role, SourceFile, Span,
 };
 
 use super::style_check::Switches;
 use super::{Code, Diagnostic, Related, Severity};
-use crate::definition::indicator;
 use crate::directives::{directives, specification};
 use crate::{Action, Snapshot, TextEdit};
 
@@ -88,7 +87,7 @@ pub(super) fn declared(snapshot: &Snapshot) -> FxHashSet<Indicator> {
     let goals = goals.map(|(_, goal)| goal).filter(|goal| {
         goal.descendants().take(3).any(|it| it.callable().is_some_and(|it| declares(it.0)))
     });
-    goals.flat_map(|goal| goal.descendants().filter_map(indicator)).collect()
+    goals.flat_map(|goal| goal.descendants().filter_map(read_indicator)).collect()
 }
 
 /// Whether there may be more of them than were read.

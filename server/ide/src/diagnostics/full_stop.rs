@@ -131,7 +131,7 @@ pub(super) fn fix_before(
     let has_body = matches!(&rule.kind, ItemKind::Clause(it) if it.neck() != Neck::Fact);
     let text = snapshot.document().slice(item.place(item.span));
     let goals = read_term(&text, &item.operators).ok().filter(|_| has_body)?;
-    let is_rule = matches!(goals.root().callable(), Some((":-" | "-->" | "=>", _)));
+    let is_rule = matches!(goals.root().callable()?.0, ":-" | "-->" | "=>");
     (text.ends_with('.') && !is_rule).then(|| comma(stop_of(rule), mark))
 }
 

@@ -130,19 +130,17 @@ pub(super) fn fixes(snapshot: &Snapshot, item: Located<'_>, mark: &Diagnostic) -
         return Vec::new();
     };
     let is_free = |new: &&str| term.variables().iter().all(|it| it != new);
-    let change = |new: &str, spans: &[Span]| {
+    // Its uses include those in the claims about the clause's tile.
+    let spans = match (kind, snapshot.variable_at(mark.place.span.start)) {
+        (Kind::InClause | Kind::Repeated, Some(variable)) => variable.uses,
+        _ => vec![mark.place.span],
+    };
+    let change = |new: &str| {
         let edits = spans.iter().map(|&span| TextEdit { span, text: new.into() });
         Action::fix(format!("Change {name} to {new}"), edits, mark)
     };
     if kind == Kind::Repeated {
-        let variables = term.nodes().filter(|it| matches!(it.shape(), Shape::Variable(_)));
-        let spans = variables.map(|it| item.place(it.span()));
-        let spans: Vec<_> = spans.filter(|&it| snapshot.document().slice(it) == *name).collect();
-        return unmarked(&name)
-            .filter(is_free)
-            .map(|new| change(new, &spans))
-            .into_iter()
-            .collect();
+        return Vec::from_iter(unmarked(&name).filter(is_free).map(change));
     }
     let mut letters = name.trim_start_matches('_').chars();
     let marked: String = ['_']
@@ -152,5 +150,5 @@ pub(super) fn fixes(snapshot: &Snapshot, item: Located<'_>, mark: &Diagnostic) -
         .collect();
     let unused = Some(marked.as_str()).filter(|it| is_free(it) && is_marked_unused(it));
     let names = near_names(&name, term.variables()).take(NEAR_NAMES).chain([unused.unwrap_or("_")]);
-    names.map(|new| change(new, &[mark.place.span])).collect()
+    names.map(change).collect()
 }

@@ -1,12 +1,11 @@
 //! `undefined-export`: an entry of a module's export list that nothing defines.
 
-use tilelp_engine::Definition;
+use tilelp_engine::{Definition, read_indicator};
 use tilelp_syntax::{Indicator, LIST, Located, Span, Subterm};
 
 use super::undefined_predicate::fixes::{NEAR_NAMES, near_predicates};
 use super::undefined_predicate::namesakes;
 use super::{Code, Diagnostic, Severity};
-use crate::definition::indicator;
 use crate::directives::{module_of, specification};
 use crate::{Action, Snapshot, TextEdit};
 
@@ -20,7 +19,7 @@ pub(super) fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
     let Some((item, entries)) = exports(snapshot) else { return Vec::new() };
     let marks = entries.into_iter().filter_map(|entry| {
         let is_undefined = |it: &_| snapshot.program().definition(it) == Definition::Undefined;
-        let predicate = indicator(entry).filter(is_undefined)?;
+        let predicate = read_indicator(entry).filter(is_undefined)?;
         let name = specification(&predicate, is_nonterminal(entry));
         let (others, related) = namesakes(snapshot, &predicate);
         let message = match others {
@@ -41,8 +40,8 @@ fn is_nonterminal(entry: Subterm<'_>) -> bool {
 pub(super) fn fixes(snapshot: &Snapshot, mark: &Diagnostic) -> Option<Vec<Action>> {
     let (item, entries) = exports(snapshot)?;
     let at = entries.iter().position(|it| item.place(it.span()) == mark.place.span)?;
-    let (entry, predicate) = (entries[at], indicator(entries[at])?);
-    let exported: Vec<_> = entries.iter().filter_map(|&it| indicator(it)).collect();
+    let (entry, predicate) = (entries[at], read_indicator(entries[at])?);
+    let exported: Vec<_> = entries.iter().filter_map(|&it| read_indicator(it)).collect();
     let is_own = |it: &Indicator| snapshot.program().clauses(it).next().is_some();
     let others = snapshot.predicates_named(&predicate.name).into_iter();
     let others = others.chain(near_predicates(snapshot, &predicate));
@@ -67,6 +66,11 @@ fn removal(
     let place = |index: usize| Some(item.place(entries.get(index)?.span()));
     let delete = |span| TextEdit { span, text: String::new() };
     let own = place(at)?;
+    // An entry's span leaves out the brackets that group it.
+    let rest = snapshot.document().slice(Span::new(own.end, item.place(item.span).end));
+    if rest.trim_start().starts_with(')') {
+        return None;
+    }
     let gap = match (place(at + 1), at.checked_sub(1).and_then(place)) {
         (Some(next), _) => Span::new(own.end, next.start),
         (None, Some(previous)) => Span::new(previous.end, own.start),

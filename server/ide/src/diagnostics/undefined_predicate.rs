@@ -56,7 +56,9 @@ pub(super) fn in_goal(solution: &Solution) -> Vec<Diagnostic> {
             && thrown.place.is_none()
     });
     let diagnose = |call: &Call<'_>| {
-        let is_cause = raised.is_some_and(|it| it.message.contains(&call.predicate.to_string()));
+        let ending = format!("{} is not defined", call.predicate);
+        let module = raised.and_then(|it| it.message.strip_suffix(&ending));
+        let is_cause = module.is_some_and(|it| it.is_empty() || it.ends_with(':'));
         let severity = if is_cause { Severity::Error } else { Severity::Warning };
         mark(snapshot, severity, goal.locate(call.term.span()), &call.predicate, is_cause)
     };

@@ -3,7 +3,6 @@
 use tilelp_engine::Catalogue;
 use tilelp_syntax::{ItemKind, Located, Subterm};
 
-use crate::definition::touched;
 use crate::half_typed::EVALUATORS;
 use crate::synopsis::Synopsis;
 use crate::{Block, Snapshot};
@@ -39,4 +38,19 @@ pub(super) fn describe(snapshot: &Snapshot, item: Located<'_>, offset: u32) -> O
         || Catalogue::Predicates.get(&indicator).filter(|_| catalogue == Catalogue::Directives);
     let synopsis = Synopsis::from(catalogue.get(&indicator).or_else(declaration)?);
     Some([vec![Block::Code(synopsis.template(&item.operators))], synopsis.text].concat())
+}
+
+/// The subterms of an item that the cursor touches, from the whole term inwards.
+fn touched(item: Located<'_>, offset: u32) -> Option<Vec<Subterm<'_>>> {
+    let offset = offset.checked_sub(item.offset)?;
+    let term = match &item.item.kind {
+        ItemKind::Clause(clause) => &clause.term,
+        ItemKind::Goal(goal) => &goal.term,
+        ItemKind::Directive(term) => term,
+        _ => return None,
+    };
+    let inwards = std::iter::successors(Some(term.root()), |outer| {
+        outer.arguments().iter().rev().find(|inner| inner.span().touches(offset))
+    });
+    Some(inwards.collect())
 }

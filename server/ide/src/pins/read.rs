@@ -1,7 +1,7 @@
 //! Reads pinned answers.
 
 use rustc_hash::FxHashSet;
-use tilelp_syntax::{Operators, Shape, Subterm, Term, read_term};
+use tilelp_syntax::{Operators, Shape, Subterm, SyntaxError, Term};
 
 use super::{Pin, PinStatus, Sequel, UNHANDLED};
 
@@ -10,12 +10,17 @@ const UNCHECKED: [&str; 3] = ["maybe", "outputs", "sto"];
 
 impl Pin {
     /// Reads the `text` under `goal`. One that makes no sense has failed.
-    pub(crate) fn read(text: &str, goal: &Term, operators: &Operators) -> Result<Self, PinStatus> {
+    pub(crate) fn read(
+        text: &str,
+        goal: &Term,
+        operators: &Operators,
+        read_term: impl Fn(&str) -> Result<Term, SyntaxError>,
+    ) -> Result<Self, PinStatus> {
         let fault = |why: &str| PinStatus::Failed(format!("cannot read the pinned answers: {why}"));
         let (text, written) = split_sequel(text);
         // With `false` for an answer that was split off, what is left is a disjunction again.
         let text = if written.is_some() { format!("{text} false") } else { text.to_owned() };
-        let term = read_term(&text, operators).map_err(|error| fault(&error.message))?;
+        let term = read_term(&text).map_err(|error| fault(&error.message))?;
 
         let mut answers: Vec<_> = term.root().operands(";").collect();
         let last = answers.last().and_then(|&last| sequel(last));

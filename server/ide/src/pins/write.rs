@@ -1,8 +1,9 @@
 //! Writes a goal's results under it, as pinned answers.
 
-use tilelp_syntax::Span;
+use tilelp_syntax::{Span, quote};
 
 use super::UNHANDLED;
+use crate::comments::is_remark;
 use crate::solution::End;
 use crate::{Solution, TextEdit};
 
@@ -32,7 +33,7 @@ pub(crate) fn edit(solution: &Solution) -> Option<TextEdit> {
     let line_end = document.line_span(span.end).end;
     let rest = document.slice(Span::new(span.end, line_end));
     // A comment stays on the goal's line. Anything else there goes below the answers.
-    Some(if rest.trim().is_empty() || rest.trim_start().starts_with('%') {
+    Some(if rest.trim().is_empty() || is_remark(&rest) {
         TextEdit { span: Span::new(line_end, line_end), text }
     } else {
         let gap = (rest.len() - rest.trim_start().len()) as u32;
@@ -47,8 +48,12 @@ fn lines(solution: &Solution) -> Option<Vec<String>> {
     match &solution.facts().end {
         End::Complete if whole => {}
         End::NoAnswer(..) => lines.push("false".into()),
-        End::Error(thrown) if whole && thrown.kind == UNHANDLED => lines.push("throw(_)".into()),
-        End::Error(thrown) if whole => lines.push(thrown.kind.to_string()),
+        End::Error(thrown) if whole => lines.push(match thrown.kind.as_str() {
+            UNHANDLED => "throw(_)".into(),
+            kind if kind.ends_with("_error") => quote(kind).into(),
+            // By itself, any other name would be read as a constraint.
+            kind => format!("error({}, _)", quote(kind)),
+        }),
         _ if lines.is_empty() => return None,
         _ => lines.push("...".into()),
     }

@@ -130,3 +130,15 @@ fn constraints_are_compared_in_any_order() {
     fails("X = X", "%@ dif(X, a).", "answer 1 is true, not dif(X, a)");
     assert!(matches!(status("dif([X, Y], [a, b])", "%@ dif(X-Y, a-b)."), PinStatus::Unknown(_)));
 }
+
+#[test]
+fn double_quotes_are_a_string_or_what_the_flag_says() {
+    let in_chars = |goal: &str| {
+        let snapshot = snapshot(&format!(":- set_prolog_flag(double_quotes, chars).\n?- {goal}"));
+        solve(&snapshot.goals().next().unwrap()).pin().unwrap()
+    };
+    assert_eq!(in_chars("atom_chars(ab, X).\n   X = \"ab\"."), PinStatus::Passed);
+    assert_eq!(in_chars("atom_string(ab, X).\n%@ X = \"ab\"."), PinStatus::Passed);
+    assert!(matches!(in_chars("atom_chars(ac, X).\n   X = \"ab\"."), PinStatus::Failed(_)));
+    fails("atom_chars(ab, X)", "%@ X = \"ab\".", "answer 1 is X = [a, b], not X = \"ab\"");
+}

@@ -1,7 +1,7 @@
 //! The warnings about how a program is written, their fixes, and turning them off.
 
 use expect_test::{Expect, expect};
-use tilelp_ide::{Action, Analysis, Cancellation, Code, Diagnostic, Snapshot, Span};
+use tilelp_ide::{Action, Analysis, Cancellation, Code, Diagnostic, Severity, Snapshot, Span};
 
 use crate::fixture::{analyse, quote, snapshot};
 use crate::projects::open;
@@ -481,4 +481,11 @@ fn the_nearest_settings_turn_a_code_off() {
     "#]].assert_eq(
         &["alow = []", "allow = 'loop'", "\nallow = [", "allow = [1]"].map(first).concat(),
     );
+}
+
+#[test]
+fn only_the_call_that_a_goal_stops_on_is_an_error() {
+    let marks = analyse("?- foo(X), o(X).").diagnostics();
+    let severities: Vec<_> = marks.iter().map(|it| it.severity).collect();
+    assert_eq!(severities, [Severity::Error, Severity::Warning]);
 }

@@ -50,7 +50,7 @@ pub(crate) fn fixes(snapshot: &Snapshot, item: Located<'_>, mark: &Diagnostic) -
             ));
         }
         for other in arities(snapshot, predicate).into_iter().take(NEAR_NAMES) {
-            let change = with_arity(&call, &other, item.offset, span.end);
+            let change = with_arity(&call, &other, &written, span);
             fixes.extend(change.map(|(title, edit)| Action::fix(title, [edit], mark)));
         }
     }
@@ -71,29 +71,32 @@ fn arities(snapshot: &Snapshot, predicate: &Indicator) -> Vec<Indicator> {
     found
 }
 
-/// Adds `_` or drops the last arguments, so that the call is one of `other`.
+/// Adds `_` or drops the last arguments, so that the call is one of `other`. Its `text` starts with
+/// its `name`.
 fn with_arity(
     call: &Call<'_>,
     other: &Indicator,
-    offset: u32,
-    name_end: u32,
+    text: &str,
+    name: Span,
 ) -> Option<(String, TextEdit)> {
-    let (arguments, end) = (call.term.arguments(), call.term.span().end + offset);
+    let (arguments, end) = (call.term.arguments(), name.start + text.len() as u32);
     let wanted = (arguments.len() + other.arity).checked_sub(call.predicate.arity)?;
     let count = counted(wanted.abs_diff(arguments.len()), "argument");
     let (title, span, text) = match (arguments.len(), wanted) {
-        (0, _) => {
-            ("Add", Span::new(end, end), format!("(_{})", ", _".repeat(wanted.checked_sub(1)?)))
-        }
+        (0, _) => (
+            "Add",
+            Span::new(name.end, end),
+            format!("(_{})", ", _".repeat(wanted.checked_sub(1)?)),
+        ),
         (written, _) if written < wanted => {
             ("Add", Span::new(end - 1, end - 1), ", _".repeat(wanted - written))
         }
-        (_, 0) => ("Remove", Span::new(name_end, end), String::new()),
+        (_, 0) => ("Remove", Span::new(name.end, end), String::new()),
         _ => {
             // An argument's span leaves out the brackets that group it.
-            let kept = arguments.at(wanted - 1).span().end;
-            let is_bare = arguments.at(wanted).span().start - kept <= ", ".len() as u32;
-            ("Remove", Span::new(is_bare.then_some(kept + offset)?, end - 1), String::new())
+            let kept = arguments.at(wanted - 1).span().end - call.term.span().start;
+            let is_bare = text.get(kept as usize..)?.trim_start().starts_with(',');
+            ("Remove", Span::new(is_bare.then_some(name.start + kept)?, end - 1), String::new())
         }
     };
     Some((format!("{title} {count}, to call {other}"), TextEdit { span, text }))
