@@ -66,6 +66,8 @@ pub enum RenameError {
     SharedOperator { name: String, at: String },
     #[error("in the claim on {at}, {name} stands for more than this predicate")]
     AmbiguousClaim { name: String, at: String },
+    #[error("the token {name} is in a declaration on {at}, which would not be rewritten")]
+    RelatedToken { name: String, at: String },
 }
 
 impl Snapshot {

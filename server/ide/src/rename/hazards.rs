@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tilelp_engine::Usage;
+use tilelp_engine::{Definition, Usage};
 use tilelp_syntax::{
     ItemKind, LIST, LexemeClass, Located, Operators, Role, Shape, Span, Subterm, lexemes, quote,
 };
@@ -153,12 +153,25 @@ impl<'a> Survey<'a> {
             if settled.contains(&term.id()) || term.arguments().len() > self.renaming.old.arity {
                 continue;
             }
+            if self.relates_tokens(file, passage) {
+                return Err(RenameError::RelatedToken {
+                    name: self.name(),
+                    at: self.at(spot(term)),
+                });
+            }
             if opaque.contains(&term.id()) {
                 return Err(self.may_be_called(spot(term), spot(term)));
             }
             exposure.data.get_or_insert(spot(term));
         }
         Ok(())
+    }
+
+    /// Whether the predicate is a token, and the passage says what tokens entail or exclude.
+    fn relates_tokens(&self, file: File<'_>, passage: &Passage<'_>) -> bool {
+        let mut goals = passage.term.root().operands(",").filter_map(Subterm::callable);
+        goals.any(|(name, _)| matches!(name, "entails" | "inconsistent"))
+            && file.snapshot.program().definition(&self.renaming.old) == Definition::Token
     }
 
     /// Fails if the name is in a part of a broken item that is none of those `read`.

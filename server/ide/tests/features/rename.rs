@@ -253,3 +253,15 @@ fn only_a_name_is_offered_for_renaming() {
     assert_eq!(offered("p(da$0ta)."), Ok(None));
     assert_eq!(offered("p :- n$0l."), Err("nl/0 is built in".into()));
 }
+
+#[test]
+fn a_token_is_not_parted_from_its_declarations() {
+    let tokens = ":- token([coin/0, note/0]).\np :- $0coin.\n";
+    assert_eq!(rename(tokens, "cent"), ":- token([cent/0, note/0]).\np :- cent.\n");
+    for declaration in ["entails(note, coin)", "inconsistent([note, coin])"] {
+        assert_eq!(
+            rename(&format!("{tokens}:- {declaration}.\n"), "cent"),
+            "the token coin is in a declaration on line 3, which would not be rewritten"
+        );
+    }
+}
