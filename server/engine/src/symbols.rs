@@ -274,8 +274,10 @@ impl Atoms {
 }
 
 /// The atoms that the searches of one request have made, which are freed when it is dropped.
+///
+/// A request that tries edits runs several programs, and not all need share their symbols.
 #[derive(Default)]
-pub(crate) struct Lease(Mutex<Option<(Arc<Symbols>, FxHashSet<Atom>)>>);
+pub(crate) struct Lease(Mutex<Vec<(Arc<Symbols>, FxHashSet<Atom>)>>);
 
 impl Lease {
     /// The public atom with this text, and whether the lease has grown by it.
@@ -283,8 +285,12 @@ impl Lease {
         if let &[character] = text.as_bytes() {
             return (symbols.characters[usize::from(character)], false);
         }
-        let mut guard = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (_, held) = guard.get_or_insert_with(|| (Arc::clone(symbols), FxHashSet::default()));
+        let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let at = tables.iter().rposition(|it| Arc::ptr_eq(&it.0, symbols)).unwrap_or_else(|| {
+            tables.push((Arc::clone(symbols), FxHashSet::default()));
+            tables.len() - 1
+        });
+        let held = &mut tables[at].1;
         let mut atoms = symbols.atoms_mut();
         let (atom, entry) = atoms.intern(Name { text: text.into(), private: false });
         let is_new = !entry.is_lasting && held.insert(atom);
@@ -295,7 +301,7 @@ impl Lease {
 
 impl Drop for Lease {
     fn drop(&mut self) {
-        if let Some((symbols, held)) = self.0.get_mut().unwrap_or_else(PoisonError::into_inner) {
+        for (symbols, held) in self.0.get_mut().unwrap_or_else(PoisonError::into_inner) {
             let mut atoms = symbols.atoms_mut();
             held.iter().for_each(|&atom| atoms.release(atom));
             if held.len() > atoms.by_name.len() {
@@ -344,6 +350,19 @@ mod tests {
         assert_eq!((count(), symbols.text(shared)), (before + 2, "shared".into()));
         drop(second);
         assert_eq!((count(), symbols.text(named)), (before + 1, "named".into()));
+    }
+
+    #[test]
+    fn a_lease_gives_each_atom_back_to_its_own_table() {
+        let ([first, second], lease) =
+            ([(); 2].map(|()| Arc::new(Symbols::new())), Lease::default());
+        let counts = || [&first, &second].map(|it| it.atoms().by_name.len());
+        let before = counts();
+        for (symbols, text) in [(&first, "one"), (&second, "two"), (&second, "three")] {
+            assert!(lease.atom(symbols, text).1, "{text}");
+        }
+        drop(lease);
+        assert_eq!(counts(), before);
     }
 
     #[test]
