@@ -149,8 +149,15 @@ impl<'p> Scene<'p> {
 
     /// Whether it is an instance of its text, and not a goal that its text gave rise to.
     fn is_as_written(&self, goal: Subgoal<'p>) -> bool {
-        self.store.functor(goal.cell).map(|it| self.program.symbols.indicator(it))
-            == goal.source.indicator()
+        let mut pending = vec![goal];
+        while let Some(part) = pending.pop() {
+            if self.indicator(part.cell) != part.source.indicator() {
+                return false;
+            }
+            let parts = (0..part.source.arguments().len()).map(|at| self.part(part, at));
+            pending.extend(parts.filter(|it| it.source.callable().is_some()));
+        }
+        true
     }
 
     fn unfold(&mut self, goals: &[Subgoal<'p>]) -> Unfolding<'p> {
@@ -196,9 +203,7 @@ impl<'p> Scene<'p> {
                     self.take_first_answer(condition.cell).map(|_| self.conjuncts(then))
                 }
             }
-            _ if self.is_as_written(goal)
-                && matches!(goal.source.callable(), Some(("maplist", _))) =>
-            {
+            _ if self.indicator(goal.cell).is_some_and(|it| it.name == "maplist") => {
                 let calls = self.mapped(goal.cell)?;
                 Some(calls.into_iter().map(|cell| Subgoal { cell, ..goal }).collect())
             }
@@ -293,7 +298,7 @@ impl<'p> Scene<'p> {
         call: Subgoal<'p>,
         unfolding: &mut Unfolding<'p>,
     ) -> Option<&'p Clause> {
-        let predicate = self.program.symbols.indicator(self.store.functor(call.cell)?);
+        let predicate = self.indicator(call.cell)?;
         let clauses = self.matching(call.cell, MOST_CLAUSES + 1);
         if self.program.definition(&predicate) != crate::Definition::Static
             || clauses.len() > MOST_CLAUSES

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
-use tilelp_syntax::{Printer, Span, Subterm, Term};
+use tilelp_syntax::{Indicator, Printer, Span, Subterm, Term};
 
 use crate::limits::Watch;
 use crate::program::{Clause, Clauses, Program};
@@ -169,17 +169,19 @@ impl<'p> Scene<'p> {
             .unwrap_or(Cell::TRUE)
     }
 
+    pub(super) fn indicator(&self, term: Cell) -> Option<Indicator> {
+        self.store.functor(term).map(|it| self.program.symbols.indicator(it))
+    }
+
     /// The clauses of the file that a call may use; none for a built-in.
     pub(super) fn clauses(&self, call: Cell) -> Option<Clauses<'p>> {
-        let predicate = self.program.symbols.indicator(self.store.functor(call)?);
-        Some(self.program.own_procedure(&predicate)?.clauses())
+        Some(self.program.own_procedure(&self.indicator(call)?)?.clauses())
     }
 
     /// The first `most` clauses whose heads unify with a call.
     pub(super) fn matching(&mut self, call: Cell, most: usize) -> Vec<&'p Clause> {
         let program = self.program;
-        let predicate = self.store.functor(call).map(|it| program.symbols.indicator(it));
-        let Some(procedure) = predicate.and_then(|it| program.own_procedure(&it)) else {
+        let Some(procedure) = self.indicator(call).and_then(|it| program.own_procedure(&it)) else {
             return Vec::new();
         };
         let arguments = self.store.arguments(call);

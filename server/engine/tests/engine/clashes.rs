@@ -160,3 +160,23 @@ board([[1, _, _], [_, _, 2], [1, _, _]]).";
     "#]],
     );
 }
+
+#[test]
+fn a_maplist_is_not_taken_for_the_one_around_it() {
+    check(
+        "",
+        "maplist(maplist(dif(a)), [[_, a|_]])",
+        expect![[r#"
+        Clash
+        maplist(dif(a), [_, a|_]) cannot hold
+    "#]],
+    );
+    check(
+        "",
+        "maplist(maplist(dif(X)), [[b], [c, X]])",
+        expect![[r#"
+        Clash
+        dif(X, X) cannot hold
+    "#]],
+    );
+}
