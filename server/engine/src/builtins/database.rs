@@ -149,6 +149,11 @@ fn clause<'p>(
         return machine.search_stored(functor, [head, body], Purpose::Read);
     }
     match machine.target(functor)? {
+        Target::Procedure(own) | Target::Dynamic(_, own)
+            if !machine.program.constraints().is_empty() && own.has_guards() =>
+        {
+            Err(Stop::Unsupported("clause/2 on a predicate with guards".into()).into())
+        }
         Target::Procedure(own) | Target::Dynamic(_, own) if own.is_own() => {
             Ok(machine.reflect(own, head, Goals::Plain))
         }

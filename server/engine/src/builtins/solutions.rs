@@ -44,11 +44,13 @@ pub(super) const SOLUTIONS: &[Builtin] = &[
         Ok(m.store.unify(x[0], Cell::height(m.state.tallies.len() - 1)))
     }),
     private("$tally", 2, |m, x| {
+        m.note_tally(x[0].index());
         let count = &mut m.state.tallies[x[0].index()].0;
         *count += 1;
         Ok(m.store.unify(x[1], Cell::count(*count)))
     }),
     private("$is_new", 2, |m, x| {
+        m.note_tally(x[0].index());
         let record = m.constrained_variant(x[1])?;
         let (bytes, is_new) = (record.bytes(), m.state.tallies[x[0].index()].1.insert(record));
         m.retain(if is_new { bytes } else { 0 })?;
@@ -81,9 +83,7 @@ fn open_bag(machine: &mut Machine<'_>, &[bag, ..]: &Arguments) -> Result<bool, I
 }
 
 fn add_to_bag(machine: &mut Machine<'_>, &[bag, term, ..]: &Arguments) -> Result<bool, Interrupt> {
-    if machine.store.is_constrained() {
-        machine.note_collection(bag.index());
-    }
+    machine.note_collection(bag.index());
     let record = machine.preserve(term)?;
     machine.retain(record.bytes())?;
     machine.bags[bag.index()].push(record);

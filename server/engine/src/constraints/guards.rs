@@ -65,7 +65,7 @@ impl Ask {
     }
 }
 
-/// A clause that has had to wait: `'$waiting'(Ask, Body, Deferred, Bags, Commitment, Gone)`.
+/// A clause that has had to wait: `'$waiting'(Ask, Body, Deferred, Bags, Tallies, Commitment, Gone)`.
 #[derive(Clone, Copy)]
 pub(crate) struct Waiting {
     cell: Cell,
@@ -74,6 +74,8 @@ pub(crate) struct Waiting {
     deferred: Option<usize>,
     /// How many calls of `findall/3` it is inside.
     bags: usize,
+    /// How many calls that count or compare answers had begun. It is inside those that still run.
+    tallies: usize,
     /// Its number among [`Guards::unwoken`], or a variable.
     commitment: Cell,
     /// A variable while it waits.
@@ -82,11 +84,19 @@ pub(crate) struct Waiting {
 
 impl Waiting {
     fn read(store: &Store, cell: Cell) -> Option<Self> {
-        let [ask, _, deferred, bags, commitment, gone] =
+        let [ask, _, deferred, bags, tallies, commitment, gone] =
             store.matches(cell, Atom::WAITING)?.map(|it| store.resolve(it));
         let (cell, ask) = (store.resolve(cell), Ask::read(store, ask)?);
         let deferred = deferred.is_integer().then(|| deferred.index());
-        Some(Self { cell, ask, deferred, bags: bags.index(), commitment, gone })
+        Some(Self {
+            cell,
+            ask,
+            deferred,
+            bags: bags.index(),
+            tallies: tallies.index(),
+            commitment,
+            gone,
+        })
     }
 
     fn waits(&self) -> bool {
@@ -272,10 +282,12 @@ impl Machine<'_> {
     pub(crate) fn enlist(&mut self, ask: Cell, body: Cell, defers: bool) -> Result<Cell, Stop> {
         self.outside_tables()?;
         self.guards.has_asked = true;
-        let (bags, store) = (Cell::count(self.bags.len()), &mut self.store);
+        let [bags, tallies] = [self.bags.len(), self.state.tallies.len()].map(Cell::count);
+        let store = &mut self.store;
         let deferred = if defers { Cell::count(store.count(Root::Epoch)) } else { Cell::NIL };
         let [commitment, gone] = [(); 2].map(|()| store.push_variable());
-        let clause = store.compound(Atom::WAITING, &[ask, body, deferred, bags, commitment, gone]);
+        let parts = [ask, body, deferred, bags, tallies, commitment, gone];
+        let clause = store.compound(Atom::WAITING, &parts);
         let is_asker = defers || Ask::read(store, ask).and_then(Ask::tokens).is_some();
         for root in [Root::Waiting].into_iter().chain(is_asker.then_some(Root::Askers)) {
             let all = store.prepend(clause, store.root(root));
@@ -359,7 +371,16 @@ impl Machine<'_> {
 
     /// Comes before the `findall/3` at this depth keeps an answer.
     pub(crate) fn note_collection(&mut self, bag: usize) {
-        self.commit_to(|clause| clause.bags > bag);
+        if self.store.is_constrained() {
+            self.commit_to(|clause| clause.bags > bag);
+        }
+    }
+
+    /// Comes before the tally with this number takes an answer.
+    pub(crate) fn note_tally(&mut self, tally: usize) {
+        if self.store.is_constrained() {
+            self.commit_to(|clause| clause.tallies > tally);
+        }
     }
 
     /// Takes the newest clauses, while they are `inside`, to have succeeded.
@@ -406,6 +427,19 @@ impl System for GuardSystem {
         projection: &mut Projection,
     ) -> Result<(), Stop> {
         projection.add_as(Cell::NIL, Cell::TRUE);
+        Ok(())
+    }
+
+    /// A clause that waits for tokens bears on any call that tells one.
+    fn project_rest(
+        &self,
+        machine: &mut Machine<'_>,
+        projection: &mut Projection,
+    ) -> Result<(), Stop> {
+        let store = &machine.store;
+        if store.clauses(store.root(Root::Askers)).any(|it| it.waits()) {
+            projection.add_as(Cell::NIL, Cell::TRUE);
+        }
         Ok(())
     }
 

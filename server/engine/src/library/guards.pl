@@ -55,7 +55,7 @@
     ( '$is_due'(Clause, quick) -> '$retry'(Clause, quick), '$watch_guard'(Clause) ; true ).
 
 '$retry'(Clause, Effort) :-
-    Clause = '$waiting'(Ask, Body, _, _, _, _),
+    Clause = '$waiting'(Ask, Body, _, _, _, _, _),
     '$height'(Before),
     '$attempt'(Ask, Effort, Now),
     (   Now == true

@@ -49,11 +49,15 @@ impl<'p> Machine<'p> {
         self.call_with(0)
     }
 
-    /// Calls a built-in, whatever the program defines under its name.
+    /// Calls a public built-in, whatever the program defines under its name.
     pub(crate) fn call_built_in(&mut self, goal: Cell) -> Result<Next<'p>, Interrupt> {
         let Some(functor) = self.store.functor(goal) else {
             return Err(self.reject("callable", goal));
         };
+        // A program with guards can write the call that brings its tests here.
+        if self.name(functor.name).starts_with('$') {
+            return Err(self.raise(Error::UnknownProcedure(functor)));
+        }
         self.load_arguments(goal);
         self.link(self.symbols().callee(Scope::System, functor)).map(Next::Call)
     }

@@ -57,7 +57,7 @@ impl Program {
                 (Some(_), _) | (_, None) => return false,
                 (None, Some(predicate)) => match self.own_procedure(&predicate) {
                     Some(own) if seen.insert(predicate.clone()) => {
-                        if own.rules().iter().any(|it| it.guard().is_some()) {
+                        if own.has_guards() {
                             return false;
                         }
                         pending.extend(own.bodies());

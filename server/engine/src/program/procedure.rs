@@ -106,6 +106,10 @@ impl Procedure {
         self.rules().iter().filter_map(|clause| clause.parts().1)
     }
 
+    pub(crate) fn has_guards(&self) -> bool {
+        self.rules().iter().any(|it| it.guard().is_some())
+    }
+
     pub(super) fn rules(&self) -> Clauses<'_> {
         let is_rule = |clause: &Clause| clause.parts().1.is_some();
         self.rules.get_or_init(|| match &self.patch {

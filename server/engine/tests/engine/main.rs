@@ -17,3 +17,4 @@ mod notations;
 mod programs;
 mod state;
 mod tabling;
+mod waiting;

@@ -87,3 +87,12 @@ fn a_loop_is_claimed_only_for_a_call_that_repeats_before_it_exits() {
         assert!(found(goal).is_none(), "{goal}");
     }
 }
+
+#[test]
+fn a_call_does_not_repeat_while_a_clause_waits_for_its_tokens() {
+    let program = program(
+        ":- guards(consume).\n:- token(t/0).\ntake :- t | true.\nstop :- t | fail.\nfeed :- t, feed.",
+    );
+    let goal = goal(&program, "take, stop, feed");
+    assert!(find_loop(&program, &goal, &Cancellation::default()).is_none());
+}
