@@ -2,6 +2,7 @@
 
 use tilelp_constraints::finite::{Connective, Global, Node, Relation};
 
+use super::guards::is_thorough;
 use super::{Arguments, Builtin, deterministic, library, private, proper};
 use crate::constraints::Aspect;
 use crate::errors::Interrupt;
@@ -155,7 +156,6 @@ fn ask(
     machine: &mut Machine<'_>,
     &[constraint, effort, result, _]: &Arguments,
 ) -> Result<bool, Interrupt> {
-    let is_thorough = machine.atomic_text(effort)? == "thorough";
-    let reply = machine.ask_domains(constraint, is_thorough)?;
+    let reply = machine.ask_domains(constraint, is_thorough(effort))?;
     Ok(machine.store.unify(result, reply))
 }

@@ -89,7 +89,7 @@ fn truth(holds: bool) -> Cell {
     Cell::atom(if holds { Atom::TRUE } else { Atom::FALSE })
 }
 
-fn is_thorough(effort: Cell) -> bool {
+pub(super) fn is_thorough(effort: Cell) -> bool {
     effort == Cell::atom(Atom::THOROUGH)
 }
 

@@ -217,16 +217,11 @@ fn with_variable_names(term: &Term) -> Term {
         nodes.push(match node.shape() {
             _ if let Some(name) = variable_name(node) => variable(name),
             Shape::Variable(it) => variable(term.variables()[it.index()].to_string()),
-            Shape::Atom(name) => builder.atom(name, span),
-            Shape::Integer(value) => builder.integer(value, span),
-            Shape::BigInteger(value) => builder.big_integer(value.clone(), span),
-            Shape::Float(value) => builder.float(value, span),
-            Shape::String(text) => builder.string(text, span),
             Shape::Compound(name, arguments) => {
                 let parts: Vec<_> = arguments.iter().map(|it| nodes[it.id().index()]).collect();
                 builder.compound(name, &parts, span)
             }
-            _ => builder.nil(span),
+            _ => builder.constant(node, span),
         });
     }
     builder.finish(nodes[term.root().id().index()])

@@ -15,8 +15,8 @@ use tilelp_syntax::{Subterm, Term};
 use tilelp_tiles::{System, Tuple};
 
 pub use obstacle::Obstacle;
+pub(crate) use signature::GUARD;
 pub use signature::{Bindings, Signature, Terms};
-pub(crate) use signature::{GUARD, unnamed};
 pub use steps::{Candidate, CheckedPasting, Choice, Derivation, MissingPullback, Row};
 pub use tile_system::{Origin, ProgramTile};
 pub(crate) use tile_system::{Source, TileSystem, written_size};

@@ -147,9 +147,3 @@ impl Signature {
 pub(super) fn is_guard(goal: Node<'_>) -> bool {
     matches!(goal, Node::Apply(it, _) if it.kind() == SymbolKind::Control && it.name() == GUARD)
 }
-
-/// `_A`, `_B`, …, as in an [`Answer`](crate::Answer).
-pub(crate) fn unnamed(index: usize) -> SmolStr {
-    let (round, letter) = (index / 26, char::from(b'A' + (index % 26) as u8));
-    if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") }.into()
-}

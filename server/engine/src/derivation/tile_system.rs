@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use tilelp_syntax::{Indicator, ItemKind, LIST, Subterm, Term};
 use tilelp_tiles::{Node, NodeId, Rule, Sort, Symbol, SymbolKind, Tuple, TupleBuilder};
 
-use super::signature::{GUARD, unnamed};
+use super::signature::GUARD;
 use super::translate::{Translation, VARIABLE_CALL, tile_name};
 use super::unfolding::{is_equality, pure_library};
 use super::{Obstacle, Signature};
@@ -15,6 +15,7 @@ use crate::builtins::Implementation;
 use crate::limits::Watch;
 use crate::program::{Procedure, Program};
 use crate::search::{Effort, Query, Scheduler};
+use crate::store::unnamed;
 use crate::symbols::ClauseId;
 use crate::{Answer, Limits, Verdict};
 

@@ -102,16 +102,11 @@ fn copy(term: &Term, builder: &mut TermBuilder) -> Vec<NodeId> {
     for node in term.nodes() {
         copies.push(match node.shape() {
             Shape::Variable(variable) => builder.variable(variables[variable.index()], NOWHERE),
-            Shape::Atom(name) => builder.atom(name, NOWHERE),
-            Shape::Integer(value) => builder.integer(value, NOWHERE),
-            Shape::BigInteger(value) => builder.big_integer(value.clone(), NOWHERE),
-            Shape::Float(value) => builder.float(value, NOWHERE),
-            Shape::String(text) => builder.string(text, NOWHERE),
             Shape::Compound(name, arguments) => {
                 let parts: Vec<_> = arguments.iter().map(|it| copies[it.id().index()]).collect();
                 builder.compound(name, &parts, NOWHERE)
             }
-            _ => builder.nil(NOWHERE),
+            _ => builder.constant(node, NOWHERE),
         });
     }
     copies

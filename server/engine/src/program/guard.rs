@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 use tilelp_syntax::{
-    Clause, Indicator, Item, ItemKind, LIST, Located, Neck, NodeId, Shape, Span, Subterm, Term,
+    Clause, Indicator, Item, ItemKind, LIST, Located, Neck, NodeId, Span, Subterm, Term,
 };
 
 use super::Program;
 use super::clause::Slot;
 use super::constraint_system::{ConstraintSystem, Encoding, Mistake};
+use super::meta::variable;
 use super::modules::written_name;
 use super::reads::Subject;
 use super::translation::Translator;
@@ -176,10 +177,6 @@ pub fn with_body(rule: &Clause, goals: &[Subterm<'_>]) -> Term {
 
 /// The variables of a guard that the head lacks, each once.
 fn locals<'t>(head: Subterm<'t>, guard: Subterm<'t>) -> impl Iterator<Item = Subterm<'t>> {
-    let variable = |term: Subterm<'_>| match term.shape() {
-        Shape::Variable(it) => Some(it),
-        _ => None,
-    };
     let mut seen: FxHashSet<_> = head.descendants().filter_map(variable).collect();
     guard.descendants().filter(move |&term| variable(term).is_some_and(|it| seen.insert(it)))
 }

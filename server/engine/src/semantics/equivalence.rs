@@ -13,9 +13,10 @@ use super::game::{Outcome, Rules, play};
 use super::resolvent::{Resolvent, Selection, Walk, require_pure};
 use super::universe::{Instances, Universe};
 use super::{Bound, Extent, RESOLVENTS, observed};
-use crate::derivation::{TileSystem, unnamed};
+use crate::derivation::TileSystem;
 use crate::limits::Watch;
 use crate::search::Effort;
+use crate::store::unnamed;
 use crate::{Bindings, Cancellation, Limits, Obstacle, Program, Terms, Verdict};
 
 /// How two goals compare under each equivalence.

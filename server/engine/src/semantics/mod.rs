@@ -15,9 +15,10 @@ use tilelp_tiles::{Arrow, Tuple, TupleBuilder};
 
 pub use equivalence::{Comparison, Equivalence, Reason, Side, Witness, equiv};
 
-use crate::derivation::{TileSystem, unnamed};
+use crate::derivation::TileSystem;
 use crate::limits::Watch;
 use crate::machine::MOST_ARGUMENTS;
+use crate::store::unnamed;
 use crate::{Cancellation, Limits, Obstacle, Program, Stop, Terms};
 use answers::Computed;
 use resolvent::{Resolvent, Selection, Walk, require_pure};

@@ -155,8 +155,13 @@ impl<'a> Exporter<'a> {
     }
 
     fn next_name(&mut self) -> SmolStr {
-        let (round, letter) = (self.unnamed / 26, char::from(b'A' + (self.unnamed % 26) as u8));
         self.unnamed += 1;
-        if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") }.into()
+        unnamed(self.unnamed - 1)
     }
+}
+
+/// `_A`, `_B`, …, as in an [`Answer`](crate::Answer).
+pub(crate) fn unnamed(index: usize) -> SmolStr {
+    let (round, letter) = (index / 26, char::from(b'A' + (index % 26) as u8));
+    if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") }.into()
 }

@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use attributes::{Attribute, Root, Wakeup};
 pub(crate) use cell::{Cell, Tag};
-pub(crate) use export::{Exporter, MOST_NODES};
+pub(crate) use export::{Exporter, MOST_NODES, unnamed};
 pub(crate) use record::{Goals, Record, key_of};
 
 use crate::Stop;
