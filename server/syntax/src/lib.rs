@@ -22,7 +22,10 @@ pub use item::{Broken, Clause, Goal, Item, ItemKey, ItemKind, Located, Neck, Pin
 pub use notation::Notation;
 pub use operators::{Fixity, Operator, Operators, Specifier};
 pub use print::{Printer, quote};
-pub use read::{Fragment, Lexeme, LexemeClass, MAX_NESTING, fragments, lexemes, read_term, tokens};
+pub use read::{
+    Fragment, Lexeme, LexemeClass, MAX_NESTING, after_comment, fragments, lexemes, read_term,
+    tokens,
+};
 pub use source_file::{Difference, Edit, SourceFile};
 pub use span::Span;
 pub use term::{Arguments, Indicator, LIST, NodeId, Shape, Subterm, Term, TermBuilder, Variable};

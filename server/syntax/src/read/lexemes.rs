@@ -96,12 +96,17 @@ fn is_layout(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
-/// What follows the comment with which `text` starts.
-fn after_comment(text: &str) -> &str {
-    match text.strip_prefix("/*") {
-        Some(inside) => inside.split_once("*/").map_or("", |(_, after)| after),
-        None => text.trim_start_matches(|it| !matches!(it, '\n' | '\r')),
-    }
+/// What follows the comment with which `text` starts. Block comments nest.
+pub fn after_comment(text: &str) -> &str {
+    let Some(inside) = text.strip_prefix("/*") else {
+        return text.trim_start_matches(|it| !matches!(it, '\n' | '\r'));
+    };
+    let mut depth = 1;
+    let close = inside.as_bytes().array_windows().position(|pair| {
+        depth += i32::from(pair == b"/*") - i32::from(pair == b"*/");
+        depth == 0
+    });
+    close.map_or("", |at| &inside[at + "*/".len()..])
 }
 
 impl SourceFile {
@@ -155,5 +160,17 @@ impl Subterm<'_> {
         };
         let start = end - rest.len() as u32;
         Some(Span::new(start, start + length as u32))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nested_comment_is_one_lexeme() {
+        let text = "a /* b /* c */ d */ e";
+        let found: Vec<_> = lexemes(text).iter().map(|it| &text[it.span.range()]).collect();
+        assert_eq!(found, ["a", "/* b /* c */ d */", "e"]);
     }
 }

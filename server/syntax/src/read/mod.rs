@@ -20,7 +20,7 @@ mod window;
 
 pub(crate) use context::Context;
 pub use fragments::{Fragment, fragments};
-pub use lexemes::{Lexeme, LexemeClass, lexemes};
+pub use lexemes::{Lexeme, LexemeClass, after_comment, lexemes};
 pub(crate) use mistake::too_large;
 pub(crate) use segment::{Read, Segment, Segments};
 pub(crate) use whole::read_whole;
