@@ -39,13 +39,12 @@ fn a_check_shows_the_difference_and_writes_nothing() {
 
 #[test]
 fn a_file_keeps_its_encoding_and_its_line_endings() {
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    let savings: [&dyn Fn(&str) -> Vec<u8>; 5] = [
-        &|text| format!("\u{feff}{text}").into(),
-        &|text| utf16(&format!("\u{feff}{text}")),
-        &|text| text.chars().map(|latin| latin as u8).collect(),
-        &|text| text.replace('\n', "\r\n").into(),
-        &|text| text.replace('\n', "\r").into(),
+    let savings: [fn(&str) -> Vec<u8>; 5] = [
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.chars().map(|latin| latin as u8).collect(),
+        |text| text.replace('\n', "\r\n").into(),
+        |text| text.replace('\n', "\r").into(),
     ];
     for save in savings {
         let folder = Folder::new(save(MESSY));
