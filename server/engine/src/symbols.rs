@@ -1,14 +1,19 @@
 //! Interned atoms and callees, shared by the successive versions of one program.
 
+mod atoms;
+
 use std::cmp;
 use std::hash::Hash;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
+use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 use tilelp_syntax::Indicator;
+
+use atoms::Atoms;
 
 /// An interned atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -128,13 +133,6 @@ impl Functor {
     }
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Name {
-    text: SmolStr,
-    /// No program can write a private atom, so none can call the machine's own predicates.
-    private: bool,
-}
-
 pub(crate) struct Symbols {
     atoms: RwLock<Atoms>,
     /// The texts of the first atoms, and the atom of each ASCII character: these need no lock.
@@ -155,7 +153,7 @@ impl Symbols {
             atoms.lasting(char::from(code as u8).encode_utf8(&mut [0; 4]), false)
         });
         Self {
-            first: atoms.entries.iter().map(|it| it.name.text.clone()).collect(),
+            first: (0..atoms.len() as u32).map(|it| atoms.text(Atom(it)).clone()).collect(),
             characters,
             atoms: RwLock::new(atoms),
             callees: Interner::new(),
@@ -166,7 +164,7 @@ impl Symbols {
     pub(crate) fn atom(&self, text: &str, scope: Scope) -> Atom {
         let mut atoms = self.atoms_mut();
         match scope {
-            Scope::Asserted => atoms.intern(Name { text: text.into(), private: false }).0,
+            Scope::Asserted => atoms.intern(text, false),
             _ => atoms.lasting(text, scope == Scope::System && text.starts_with('$')),
         }
     }
@@ -193,7 +191,7 @@ impl Symbols {
     }
 
     pub(crate) fn is_private(&self, atom: Atom) -> bool {
-        self.atoms().entries[atom.0 as usize].name.private
+        self.atoms().is_private(atom)
     }
 
     pub(crate) fn indicator(&self, functor: Functor) -> Indicator {
@@ -214,70 +212,11 @@ impl Symbols {
     }
 }
 
-#[derive(Default)]
-struct Atoms {
-    by_name: FxHashMap<Name, Atom>,
-    entries: Vec<Entry>,
-    free: Vec<Atom>,
-}
-
-#[derive(Default)]
-struct Entry {
-    name: Name,
-    /// Whether some source names it. If none does, it goes with its last lease.
-    is_lasting: bool,
-    leases: u32,
-}
-
-impl Atoms {
-    fn text(&self, atom: Atom) -> &SmolStr {
-        &self.entries[atom.0 as usize].name.text
-    }
-
-    fn lasting(&mut self, text: &str, private: bool) -> Atom {
-        let (atom, entry) = self.intern(Name { text: text.into(), private });
-        entry.is_lasting = true;
-        atom
-    }
-
-    fn intern(&mut self, name: Name) -> (Atom, &mut Entry) {
-        let atom = *self.by_name.entry(name).or_insert_with_key(|name| {
-            let atom = self.free.pop().unwrap_or_else(|| {
-                self.entries.push(Entry::default());
-                Atom(self.entries.len() as u32 - 1)
-            });
-            self.entries[atom.0 as usize].name = name.clone();
-            atom
-        });
-        (atom, &mut self.entries[atom.0 as usize])
-    }
-
-    fn release(&mut self, atom: Atom) {
-        let entry = &mut self.entries[atom.0 as usize];
-        entry.leases -= 1;
-        if entry.leases == 0 && !entry.is_lasting {
-            self.by_name.remove(&std::mem::take(&mut entry.name));
-            self.free.push(atom);
-        }
-    }
-
-    /// Gives back the room that a goal's many atoms took.
-    fn shrink(&mut self) {
-        while self.entries.pop_if(|it| it.leases == 0 && !it.is_lasting).is_some() {}
-        self.free.retain(|atom| (atom.0 as usize) < self.entries.len());
-        // The lowest are used first, so that the next to last for good do not pin the end.
-        self.free.sort_unstable_by_key(|atom| cmp::Reverse(atom.0));
-        self.entries.shrink_to_fit();
-        self.free.shrink_to_fit();
-        self.by_name.shrink_to_fit();
-    }
-}
-
 /// The atoms that the searches of one request have made, which are freed when it is dropped.
 ///
 /// A request that tries edits runs several programs, and not all need share their symbols.
 #[derive(Default)]
-pub(crate) struct Lease(Mutex<Vec<(Arc<Symbols>, FxHashSet<Atom>)>>);
+pub(crate) struct Lease(Mutex<Vec<(Arc<Symbols>, FixedBitSet)>>);
 
 impl Lease {
     /// The public atom with this text, and whether the lease has grown by it.
@@ -287,14 +226,18 @@ impl Lease {
         }
         let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let at = tables.iter().rposition(|it| Arc::ptr_eq(&it.0, symbols)).unwrap_or_else(|| {
-            tables.push((Arc::clone(symbols), FxHashSet::default()));
+            tables.push((Arc::clone(symbols), FixedBitSet::new()));
             tables.len() - 1
         });
         let held = &mut tables[at].1;
         let mut atoms = symbols.atoms_mut();
-        let (atom, entry) = atoms.intern(Name { text: text.into(), private: false });
-        let is_new = !entry.is_lasting && held.insert(atom);
-        entry.leases += u32::from(is_new);
+        let atom = atoms.intern(text, false);
+        let index = atom.0 as usize;
+        let is_new = !held.contains(index) && atoms.lease(atom);
+        if is_new {
+            held.grow((index + 1).next_power_of_two());
+            held.insert(index);
+        }
         (atom, is_new)
     }
 }
@@ -302,11 +245,7 @@ impl Lease {
 impl Drop for Lease {
     fn drop(&mut self) {
         for (symbols, held) in self.0.get_mut().unwrap_or_else(PoisonError::into_inner) {
-            let mut atoms = symbols.atoms_mut();
-            held.iter().for_each(|&atom| atoms.release(atom));
-            if held.len() > atoms.by_name.len() {
-                atoms.shrink();
-            }
+            symbols.atoms_mut().release(held.ones().map(|index| Atom(index as u32)));
         }
     }
 }
@@ -341,7 +280,7 @@ mod tests {
     #[test]
     fn an_atom_goes_with_its_last_lease_unless_a_source_names_it() {
         let symbols = Arc::new(Symbols::new());
-        let count = || symbols.atoms().by_name.len();
+        let count = || symbols.atoms().len();
         let (before, first, second) = (count(), Lease::default(), Lease::default());
         let [shared, named, _] = ["shared", "named", "own"].map(|it| first.atom(&symbols, it).0);
         assert_eq!(second.atom(&symbols, "shared"), (shared, true));
@@ -356,7 +295,7 @@ mod tests {
     fn a_lease_gives_each_atom_back_to_its_own_table() {
         let ([first, second], lease) =
             ([(); 2].map(|()| Arc::new(Symbols::new())), Lease::default());
-        let counts = || [&first, &second].map(|it| it.atoms().by_name.len());
+        let counts = || [&first, &second].map(|it| it.atoms().len());
         let before = counts();
         for (symbols, text) in [(&first, "one"), (&second, "two"), (&second, "three")] {
             assert!(lease.atom(symbols, text).1, "{text}");
@@ -373,7 +312,6 @@ mod tests {
             assert_eq!(lease.atom(&symbols, &text).0, symbols.atom(&text, Scope::Asserted));
         }
         drop(lease);
-        let atoms = symbols.atoms();
-        assert!(atoms.entries.capacity() + atoms.free.capacity() + atoms.by_name.capacity() < 1000);
+        assert!(symbols.atoms().capacity() < 1000);
     }
 }
