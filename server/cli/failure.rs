@@ -20,7 +20,7 @@ pub(crate) enum Failure {
     Unwritable(PathBuf, io::Error),
     #[error("cannot write {} without changing its characters: save it in one encoding first", .0.display())]
     MixedEncodings(PathBuf),
-    #[error("there is no .tlp, .pl, .plt or .pro file in {}", .0.display())]
+    #[error("there is no .tlp, .pl, .plt, .pro or .prolog file in {}", .0.display())]
     NoSources(PathBuf),
     #[error("{}", .0.message)]
     BadGoal(Box<Diagnostic>),

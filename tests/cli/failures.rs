@@ -31,7 +31,7 @@ fn files_that_cannot_be_read() {
         &folder,
         &["check", "empty"],
         expect![[r#"
-        error: there is no .tlp, .pl, .plt or .pro file in empty
+        error: there is no .tlp, .pl, .plt, .pro or .prolog file in empty
     "#]],
     );
 }

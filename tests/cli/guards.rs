@@ -99,7 +99,7 @@ fn each_encoding_has_its_own_tile() {
                 · ◀─────── ·
                      C′
 
-    "#]].assert_eq(&["central", "ask", "consume"].map(tile).concat());
+    "#]].assert_eq(["central", "ask", "consume"].map(tile).concat().replace("\n   ", "\n").trim_start());
 }
 
 #[test]
