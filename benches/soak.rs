@@ -1,5 +1,7 @@
 //! The server's memory over 100,000 edits, each of which brings a name that was never seen.
 
+use std::ops::Range;
+
 use crate::editor::{Editor, Keystroke};
 use crate::row::{Figure, Row};
 use crate::samples::SHAPES;
@@ -20,14 +22,17 @@ pub(crate) fn measure(options: &Options) -> Result<Vec<Row>> {
         text: lines(it),
         codes: &["no-answer"],
     };
-    editor.time((0..EDITS / 10).map(edit), options.clock);
-    let early = editor.resident_bytes()?;
-    editor.time((EDITS / 10..EDITS).map(edit), options.clock);
-    Ok(vec![Row {
-        what: "the server's memory after 100,000 edits".into(),
-        ours: Figure::Bytes(editor.resident_bytes()?),
-        peer: "after 10,000",
-        theirs: Figure::Bytes(early),
-        target: 1.25,
-    }])
+    let mut memory_after = |edits: Range<usize>| {
+        editor.time(edits.map(edit), options.clock);
+        editor.resident_bytes().map(Figure::Bytes)
+    };
+    let early = memory_after(0..EDITS / 10)?;
+    let halfway = memory_after(EDITS / 10..EDITS / 2)?;
+    let ours = memory_after(EDITS / 2..EDITS)?;
+    // A leak would show in both. Threads and the allocator's arenas, which fill up once, show in the first.
+    let rows = [("after 10,000", early, 1.25), ("after 50,000", halfway, 1.05)];
+    let what = "the server's memory after 100,000 edits";
+    Ok(rows
+        .map(|(peer, theirs, target)| Row { what: what.into(), ours, peer, theirs, target })
+        .into())
 }
