@@ -123,8 +123,11 @@ fn kept_breaks(layout: Layout<'_>) -> usize {
     layout.line_breaks().min(MOST_LINE_BREAKS)
 }
 
-/// What ends the first line.
+/// The file's line ending. If it has several, the choice must not rest on one that formatting removes.
 fn line_ending(text: &str) -> &'static str {
-    let rest = text.find(['\r', '\n']).map_or("", |at| &text[at..]);
-    ["\r\n", "\r"].into_iter().find(|ending| rest.starts_with(ending)).unwrap_or("\n")
+    match (text.matches('\n').count(), text.matches("\r\n").count()) {
+        (0, _) if text.contains('\r') => "\r",
+        (feeds @ 1.., pairs) if feeds == pairs => "\r\n",
+        _ => "\n",
+    }
 }

@@ -215,6 +215,11 @@ fn an_unclosed_comment_gains_no_line_break() {
 }
 
 #[test]
+fn mixed_line_endings_become_line_feeds() {
+    assert_eq!(checked("?- \r a.\nb c.\n d.\r\n"), "?- a.\nb c.\nd.\n");
+}
+
+#[test]
 fn length_costs_no_stack_and_depth_is_refused() {
     let long = |separator| vec!["a"; 50_000].join(separator);
     assert_eq!(untouched(&format!("p([{}],{}):-{}.", long(","), long("+"), long(","))), []);
