@@ -1,4 +1,4 @@
-//! Any text is read as each kind of annotation, and what it claims is checked.
+//! Any text is read as an annotation, and what it claims is checked.
 
 #![no_main]
 
@@ -8,21 +8,18 @@ use libfuzzer_sys::fuzz_target;
 use tilelp_ide::{Document, Snapshot};
 
 const PROGRAM: &str = "sum(s(X), Y, s(Z)) :- sum(X, Y, Z).\nsum(0, Y, Y).\n";
-const MARKS: [&str; 6] = [
-    "",
-    "% @tile ",
-    "% @tile step\n%   effect: ",
-    "% @tile step\n%   final: ",
-    "% @equiv ",
-    "?- sum(X, Y, s(0)).\n%@ ",
-];
+const TILE_MARKS: [&str; 3] =
+    ["% @tile ", "% @tile step\n%   effect: ", "% @tile step\n%   final: "];
+/// These take a search to check, so each text gets only one of them.
+const OTHER_MARKS: [&str; 3] = ["% @allow ", "% @equiv ", "?- sum(X, Y, s(0)).\n%@ "];
 
 fuzz_target!(|text: &str| {
-    for mark in MARKS {
-        let snapshot = Snapshot::new(Document::new("a.tlp", format!("{mark}{text}\n{PROGRAM}")));
-        snapshot.check(|mut limits| {
-            limits.time = Duration::from_millis(5);
-            limits
-        });
+    let after = |mark| Snapshot::new(Document::new("a.tlp", format!("{mark}{text}\n{PROGRAM}")));
+    for mark in TILE_MARKS {
+        after(mark).tile_claims();
     }
+    after(OTHER_MARKS[text.len() % OTHER_MARKS.len()]).check(|mut limits| {
+        limits.time = Duration::from_millis(2);
+        limits
+    });
 });
