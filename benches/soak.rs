@@ -29,7 +29,7 @@ pub(crate) fn measure(options: &Options) -> Result<Vec<Row>> {
     let early = memory_after(0..EDITS / 10)?;
     let halfway = memory_after(EDITS / 10..EDITS / 2)?;
     let ours = memory_after(EDITS / 2..EDITS)?;
-    // A leak would show in both. Threads and the allocator's arenas, which fill up once, show in the first.
+    // A leak shows in both; what fills up once shows only in the first.
     let rows = [("after 10,000", early, 1.25), ("after 50,000", halfway, 1.05)];
     let what = "the server's memory after 100,000 edits";
     Ok(rows
