@@ -23,8 +23,18 @@ pub(crate) struct Lanes([Semaphore; SLICES.len() + 1]);
 
 impl Default for Lanes {
     fn default() -> Self {
-        Self::new(available_parallelism().map_or(1, NonZero::get))
+        Self::new(cores())
     }
+}
+
+/// A thread for each place in each lane, and some for short jobs. A cancelled job frees its place
+/// before its thread, so without this bound a burst of edits would start ever more of them.
+pub(crate) fn most_threads() -> usize {
+    (SLICES.len() + 2) * cores() + 2
+}
+
+fn cores() -> usize {
+    available_parallelism().map_or(1, NonZero::get)
 }
 
 impl Lanes {

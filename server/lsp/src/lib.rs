@@ -49,6 +49,7 @@ const LAST_WORDS: Duration = Duration::from_secs(5);
 pub fn serve_stdio() -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
+        .max_blocking_threads(lanes::most_threads())
         .thread_stack_size(tilelp_ide::STACK_BYTES)
         .build()?;
 
